@@ -15,6 +15,7 @@ from ctdb.atlas import code_files
 from ctdb.atlas.answers import Best
 from ctdb.bounds import standings, stored
 from ctdb.bounds.tables import Tables
+from ctdb.codes.interface import space_of
 from ctdb.errors import InputError
 from ctdb.store import annotating, atlas_codes, removing
 from ctdb.store.catalog import Catalog, References
@@ -843,7 +844,7 @@ class Database:
 
         loaded = self.code(code)
         if columns:
-            return Ideal.of_points(loaded.q, loaded._space.basis.T, variables, order)
+            return Ideal.of_points(loaded.q, space_of(loaded).basis.T, variables, order)
         if not isinstance(loaded, EvaluationCode):
             raise InputError(f"{loaded.label} was not built from points. Pass --columns to use its matrix's columns")
         return Ideal.of_points(loaded.q, loaded._projective_rows(), variables, order)

@@ -16,6 +16,7 @@ from ctdb.algebra.randomness import Stream
 from ctdb.atlas.plans import CodePlan
 from ctdb.codes import recipes
 from ctdb.codes.constructors import all_constructors
+from ctdb.codes.interface import learn_distance, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import ContradictionError
 
@@ -28,14 +29,14 @@ def _look_for_a_witness(code: LinearCode) -> None:
 
     This is too little work to be worth loading the distance algorithms.
     """
-    space = code._space
+    space = space_of(code)
     stream = Stream("witness", code.length, code.dimension)
     for _ in range(min(_MOST_ROWS // space.k, _MOST_OPERATIONS // (space.k**2 * space.n), 50)):
         d = code.distance_bounds
         if d.is_exact:
             return
         rows, _ = matrices.systematic_on(space.field, space.basis, stream.permutation(space.n))
-        code._by_theorem(d.lower, d.method, rows[np.argmin(np.count_nonzero(rows, axis=1))])
+        learn_distance(code, d.lower, d.method, rows[np.argmin(np.count_nonzero(rows, axis=1))])
 
 
 def _as_argument(places: Indices) -> Sequence[int]:
@@ -54,10 +55,10 @@ def _places(plan: CodePlan, parent: LinearCode) -> Sequence[int]:
     in_support = np.array(parent.distance_bounds.witness) != 0
     if plan.name == "puncture":
         return _as_argument(np.flatnonzero(in_support)[-count:])
-    pivots = parent._space.pivots[~in_support[parent._space.pivots]]
+    pivots = space_of(parent).pivots[~in_support[space_of(parent).pivots]]
     if len(pivots) < count:
         order = np.argsort(in_support, kind="stable")
-        _, pivots = matrices.systematic_on(parent._space.field, parent._space.basis, order)
+        _, pivots = matrices.systematic_on(space_of(parent).field, space_of(parent).basis, order)
     return _as_argument(pivots[:count])
 
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ctdb.codes.interface import learn_distance
 from ctdb.codes.labels import stored_labels
 from ctdb.errors import ContradictionError, InputError, brief
 from ctdb.resources import DATA
@@ -139,5 +140,6 @@ class AtlasCodeCache(dict[str, "LinearCode"]):
         code = build(entry.recipe, self.__getitem__)
         if code.label != label:
             raise ContradictionError(f"the recipe of the atlas code {label} builds {code.label}")
-        self[label] = code._by_theorem(entry.d, entry.method, np.array(list(map(int, entry.witness)), np.uint16))
+        learn_distance(code, entry.d, entry.method, np.array(list(map(int, entry.witness)), np.uint16))
+        self[label] = code
         return code

@@ -5,6 +5,7 @@ import numpy as np
 from ctdb.atlas.calls import ConstructorCall
 from ctdb.atlas.histories import Histories
 from ctdb.codes import recipes
+from ctdb.codes.interface import learn_distance, space_of
 from ctdb.codes.linear import LinearCode
 
 _MOST_SYMBOLS = 2**17
@@ -12,10 +13,10 @@ _MOST_SYMBOLS = 2**17
 
 def _distance_by_listing(code: LinearCode) -> int:
     """The least weight of a non-zero word. For a tiny code, listing them is quicker than loading the search."""
-    field = code._space.field
+    field = space_of(code).field
     scalars = np.arange(code.q, dtype=np.uint16)[:, None]
     words = np.zeros((1, code.length), np.uint16)
-    for row in code._space.basis:
+    for row in space_of(code).basis:
         words = field.add(words[:, None], field.multiply(scalars, row)).reshape(-1, code.length)
     return int(np.count_nonzero(words[1:], axis=1).min())
 
@@ -40,6 +41,7 @@ class Parts:
         if code.distance_bounds.is_exact:
             return code
         if code.q**code.dimension * code.length <= _MOST_SYMBOLS:
-            return code._by_theorem(_distance_by_listing(code), "enumeration")
-        history = self._histories.get(code.label)
-        return code._by_theorem(history.d, "the stored code") if history else code
+            learn_distance(code, _distance_by_listing(code), "enumeration")
+        elif history := self._histories.get(code.label):
+            learn_distance(code, history.d, "the stored code")
+        return code

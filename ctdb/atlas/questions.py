@@ -12,6 +12,7 @@ from ctdb.atlas import cells, sources
 from ctdb.atlas.answers import Best, TableCell
 from ctdb.atlas.steps import NumberedSteps
 from ctdb.bounds.tables import Tables
+from ctdb.codes.interface import with_known
 from ctdb.store.queries import Range
 from ctdb.store.records import Details
 
@@ -78,5 +79,4 @@ def code_of(answer: Best, load: Callable[[str], LinearCode]) -> LinearCode:
     from ctdb.store.loading import rebuild
 
     code = rebuild(answer.label, answer.recipe, load)
-    code._known = dict(answer.code.invariants)
-    return code
+    return with_known(code, dict(answer.code.invariants))

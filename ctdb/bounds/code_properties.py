@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from ctdb.bounds import standings
 from ctdb.bounds.tables import Tables
+from ctdb.codes.interface import job_on, known_of, space_of
 from ctdb.errors import ComputationError, InputError, brief, unknown
 from ctdb.invariants import properties, registry
 from ctdb.runtime.job import Job
@@ -53,7 +54,7 @@ def has_property(code: LinearCode, name: str, *, time_limit: float | None = None
     if not isinstance(code, LinearCode):
         raise InputError(f"has_property takes a code, not {brief(code)}")
     name = ",".join(queries.listed(str(name)))
-    job = code._job(time_limit=time_limit)
+    job = job_on(code, Job.start(time_limit))
     if name in properties.NAMES:
         result = _compute("properties", code, job)
         answer = name in result.value if result.is_exact else None
@@ -69,7 +70,7 @@ def has_property(code: LinearCode, name: str, *, time_limit: float | None = None
 
 def _file_of(code: LinearCode) -> AbstractContextManager[DatabaseFile]:
     """The open database that a code came from. For any other code it is an empty one, with no tables or claims."""
-    known = code._known
+    known = known_of(code)
     if isinstance(known, results.StoredResults) and not known._file.closed:
         return contextlib.nullcontext(known._file)
     return contextlib.closing(open_file(locate(":memory:")))
@@ -104,7 +105,7 @@ def _search(code: LinearCode, decide: Callable[[], bool | None], job: Job) -> Re
 
 
 def _compute(invariant: str, code: LinearCode, job: Job) -> Result:
-    result = registry.compute(invariant, code._space, job)
+    result = registry.compute(invariant, space_of(code), job)
     if job.interrupted:
         raise KeyboardInterrupt
     return result

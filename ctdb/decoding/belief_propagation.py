@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ctdb.algebra.fields import Indices
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.decoding.words import Mask, Ratios
 
@@ -27,7 +28,7 @@ class BeliefPropagation:
     @classmethod
     def of_code(cls, code: LinearCode, iterations: int = ITERATIONS) -> BeliefPropagation:
         """The decoder on the checks as they were given, since row reduction would make them dense."""
-        checks = code._space.sparse_checks
+        checks = space_of(code).sparse_checks
         return cls(np.unique(checks.starts), checks.columns.astype(np.int64), iterations)
 
     @property

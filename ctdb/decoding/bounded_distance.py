@@ -15,6 +15,7 @@ import numpy as np
 
 from ctdb.algebra.fields import Indices, Symbols
 from ctdb.algebra.matrices import product
+from ctdb.codes.interface import alternant_of, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.decoding import algebraic, bit_flipping, information_sets, syndromes
 from ctdb.decoding.erasures import Punctured, undetermined_reason
@@ -35,7 +36,7 @@ class BoundedDistanceBatch:
         self.code = code
         self.method = method
         self.seconds = seconds
-        self.space = self.code._space
+        self.space = space_of(self.code)
         self.words = words
         self.erased = erased
         self.distance = distance
@@ -48,7 +49,7 @@ class BoundedDistanceBatch:
         rows = np.flatnonzero(self.counts < self.distance.lower)
         words = self.words[rows]
         erased = self.erased[rows]
-        checks = self.code._alternant
+        checks = alternant_of(self.code)
         if self.method == "algebraic" and checks is not None:
             rows = self._accept(rows, algebraic.propose(self.space.field, checks, words, erased), self.method)
             self._fail(rows[2 * self.radii[rows] + self.counts[rows] <= checks.redundancy], self.method)

@@ -10,12 +10,13 @@ import numpy as np
 
 from ctdb.algebra.fields import Symbols
 from ctdb.algebra.sparse_subspaces import SparseSubspace
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.decoding.hard import HardDecoder
 from ctdb.decoding.outcomes import Decoded
 from ctdb.decoding.reversal import oriented, reversal_note
 from ctdb.decoding.soft import SOFT_METHODS, SoftDecoder, check_binary, usual_soft_method
-from ctdb.decoding.words import Mask, Ratios, Word, in_batches, read_ratios, read_word, space_of
+from ctdb.decoding.words import Mask, Ratios, Word, in_batches, linear_space, read_ratios, read_word
 from ctdb.errors import InputError, unknown
 from ctdb.runtime.job import as_seconds
 
@@ -80,7 +81,7 @@ def decode(
         [1, 1, 1]
     """
     work = _batch_decoder(code, method, nearest, time_limit, soft, reverse)
-    received, erased = (read_ratios if soft else read_word)(code._space.field, word, code.length)
+    received, erased = (read_ratios if soft else read_word)(space_of(code).field, word, code.length)
     return work(received[None], erased[None])[0]
 
 
@@ -134,7 +135,7 @@ def decode_each(
     work = _batch_decoder(code, method, nearest, time_limit, soft, reverse)
     read = read_ratios if soft else read_word
     return in_batches(
-        code._space.field, code.length, words, work, lambda reason: Decoded("failed", reason=reason), read=read
+        space_of(code).field, code.length, words, work, lambda reason: Decoded("failed", reason=reason), read=read
     )
 
 
@@ -142,15 +143,15 @@ def _batch_decoder(
     code: LinearCode, method: str, nearest: bool, time_limit: float | None, soft: bool, reverse: bool
 ) -> Callable[[Any, Mask], list[Decoded]]:
     """Check the user's options, and return the function that decodes a batch of words with their erasures."""
-    space_of(code)
+    linear_space(code)
     seconds = as_seconds(time_limit)
     if method not in METHODS:
         raise unknown("method", method, METHODS)
     if soft and method not in ("auto", *SOFT_METHODS):
         raise InputError(f"the method {method} takes hard words. With --soft, use {' or '.join(SOFT_METHODS)}")
-    if isinstance(code._space, SparseSubspace):
+    if isinstance(space := space_of(code), SparseSubspace):
         if nearest or method not in ("auto", "belief-propagation"):
-            raise code._space.refusal()
+            raise space.refusal()
         method = "belief-propagation"
     as_written = oriented(code, reverse)
     work: Callable[[Symbols, Mask], list[Decoded]]
@@ -167,7 +168,7 @@ def _batch_decoder(
         are_codewords = decoder.are_codewords
     else:
         work = HardDecoder(code, as_written, method, nearest, seconds).decode
-        are_codewords = as_written._space.contains
+        are_codewords = space_of(as_written).contains
 
     def noting_reversal(words: Symbols, erased: Mask) -> list[Decoded]:
         answers = work(words, erased)

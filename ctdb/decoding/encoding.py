@@ -6,10 +6,11 @@ from collections.abc import Iterable
 
 from ctdb.algebra.fields import Symbols
 from ctdb.algebra.matrices import product
+from ctdb.codes.interface import given_rows_of, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.decoding.outcomes import Encoded
 from ctdb.decoding.reversal import oriented
-from ctdb.decoding.words import Mask, Word, in_batches, space_of
+from ctdb.decoding.words import Mask, Word, in_batches, linear_space
 from ctdb.errors import InputError
 
 
@@ -41,9 +42,9 @@ def encode_many(
         >>> [ctdb.encode_many(code, ["10"], given=given)[0].codeword for given in (False, True)]
         [[1, 0, 1], [1, 1, 0]]
     """
-    field = space_of(code).field
+    field = linear_space(code).field
     code = oriented(code, reverse)
-    generator = code._given if given else None
+    generator = given_rows_of(code) if given else None
     if given and generator is None:
         raise InputError("--given needs a code that was given by the rows of a generator matrix, and this one was not")
     method = "given" if given else "systematic"
@@ -52,7 +53,7 @@ def encode_many(
         return Encoded("failed", reason=reason)
 
     def encode(rows: Symbols, erased: Mask) -> list[Encoded]:
-        codewords = (code._space.combine(rows) if generator is None else product(field, rows, generator)).tolist()
+        codewords = (space_of(code).combine(rows) if generator is None else product(field, rows, generator)).tolist()
         return [
             refuse("a message cannot have an erasure") if has_erasure else Encoded("ok", word, row, [], method=method)
             for row, word, has_erasure in zip(rows.tolist(), codewords, erased.sum(axis=1), strict=True)

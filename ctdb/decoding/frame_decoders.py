@@ -8,6 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from ctdb.algebra.sparse_subspaces import SparseSubspace
+from ctdb.codes.interface import alternant_of, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.decoding import algebraic, syndromes
 from ctdb.decoding.belief_propagation import ITERATIONS, BeliefPropagation
@@ -61,13 +62,13 @@ class WithinRadius:
         return 2e-8 * self.code.length * (1 + self.radius)
 
     def decode(self, ratios: Ratios) -> tuple[Mask, Mask]:
-        space = self.code._space
+        space = space_of(self.code)
         words = np.signbit(ratios).astype(np.uint16)
         proposals = words
         if self.radius and self.method == "syndrome":
             proposals = words ^ syndromes.find_errors(space, words, self.radius)
-        elif self.radius and self.code._alternant is not None:
-            proposals = algebraic.propose(space.field, self.code._alternant, words, np.zeros(words.shape, bool))
+        elif self.radius and (checks := alternant_of(self.code)) is not None:
+            proposals = algebraic.propose(space.field, checks, words, np.zeros(words.shape, bool))
         found = space.contains(proposals) & ((proposals != words).sum(axis=1) <= self.radius)
         return np.where(found[:, None], proposals, words) != 0, found
 
@@ -90,16 +91,17 @@ def choose_decoder(
         method = _usual_hard_method(code) if is_hard else usual_soft_method(code)
     if method == BeliefPropagation.method:
         return BeliefPropagation.of_code(code, iterations or ITERATIONS)
-    if isinstance(code._space, SparseSubspace):
-        raise code._space.refusal()
+    if isinstance(space := space_of(code), SparseSubspace):
+        raise space.refusal()
     if method == OrderedStatistics.method:
-        return OrderedStatistics.of_space(code._space, 0 if channel == "bec" else order)  # order 0 is optimal there
+        return OrderedStatistics.of_space(space, 0 if channel == "bec" else order)  # order 0 is optimal there
     if channel == "bec":
         raise InputError(f"the method {method} is not simulated on bec. Use {' or '.join(SOFT_METHODS)}")
     if method == "algebraic":
         check_algebraic(code)
-        assert code._alternant is not None
-        return WithinRadius(code, method, code._alternant.redundancy // 2)
+        checks = alternant_of(code)
+        assert checks is not None
+        return WithinRadius(code, method, checks.redundancy // 2)
     radius, size = _radius_and_table_bytes(code)
     syndromes.check_table_bytes(size, radius, "ordered-statistics")
     return WithinRadius(code, method, radius)
@@ -110,7 +112,7 @@ def _usual_hard_method(code: LinearCode) -> str:
     _, size = _radius_and_table_bytes(code)
     if code.distance_bounds.is_exact and size <= _SMALL_TABLE_BYTES:
         return "syndrome"
-    return OrderedStatistics.method if code._alternant is None else "algebraic"
+    return OrderedStatistics.method if alternant_of(code) is None else "algebraic"
 
 
 def _radius_and_table_bytes(code: LinearCode) -> tuple[int, int]:

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from ctdb.algebra.fields import Symbols
+from ctdb.codes.interface import alternant_of, job_on, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.decoding import bit_flipping, information_sets
 from ctdb.decoding.bounded_distance import BoundedDistanceBatch
@@ -33,15 +34,15 @@ def prove_distance(code: LinearCode, seconds: float = _FIRST_PROOF_SECONDS) -> b
     before = code.distance_bounds
     if before.is_exact or before.seconds >= 0.9 * seconds:
         return False
-    job = replace(Job.start(seconds - before.seconds), known=code._known)
-    after = registry.compute("distance", code._space, job)
+    job = job_on(code, Job.start(seconds - before.seconds))
+    after = registry.compute("distance", space_of(code), job)
     if job.interrupted:
         raise KeyboardInterrupt
     return bool(after.lower > before.lower)
 
 
 def check_algebraic(code: LinearCode) -> None:
-    if code._alternant is None:
+    if alternant_of(code) is None:
         raise InputError(
             "algebraic decoding needs a code built by a Reed-Solomon, BCH, cyclic, Reed-Muller, Goppa or Tamo-Barg"
             " recipe. Leave out the method, and one is chosen"
@@ -57,7 +58,7 @@ class HardDecoder:
     def __init__(self, own: LinearCode, code: LinearCode, method: str, nearest: bool, seconds: float) -> None:
         if method == "algebraic":
             check_algebraic(code)
-        if method == "auto" and code._alternant is not None:
+        if method == "auto" and alternant_of(code) is not None:
             method = "algebraic"
         elif method == "auto" and bit_flipping.has_sparse_checks(code):
             method = "bit-flipping"
@@ -76,7 +77,7 @@ class HardDecoder:
                 answers[row] = answer
         if self.nearest:
             for pattern, rows in by_pattern(erased, (row for row in again if answers[row].status == "failed")):
-                punctured = Punctured(self.code._space, pattern)
+                punctured = Punctured(space_of(self.code), pattern)
                 for row in rows:
                     answers[row] = self._find_nearest(punctured, words[row : row + 1], answers[row])
         return answers
@@ -86,7 +87,7 @@ class HardDecoder:
 
     def _find_nearest(self, punctured: Punctured, word: Symbols, failure: Decoded) -> Decoded:
         """Search for a nearest codeword to a word that has none within the radius."""
-        space = self.code._space
+        space = space_of(self.code)
         known = punctured.known
         guesses = word
         if self.method == "bit-flipping":  # it often ends at a codeword far beyond the proved radius

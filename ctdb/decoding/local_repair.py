@@ -13,13 +13,14 @@ import numpy as np
 from ctdb.algebra.fields import Symbols
 from ctdb.algebra.matrices import product
 from ctdb.algebra.symbols import as_integers, as_matrix
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.decoding.decoder import SEARCH_SECONDS
 from ctdb.decoding.erasures import Punctured, positions_text, undetermined_reason
 from ctdb.decoding.outcomes import Repaired
 from ctdb.decoding.recovery_plans import RecoveryPlan, RecoveryPlanner
 from ctdb.decoding.reversal import oriented, reversal_note
-from ctdb.decoding.words import Mask, Word, by_pattern, in_batches, read_word, space_of
+from ctdb.decoding.words import Mask, Word, by_pattern, in_batches, linear_space, read_word
 from ctdb.errors import InputError, brief
 
 _REMEMBERED_PATTERNS = 256
@@ -71,7 +72,7 @@ def repair(
         [None, None, 1, 1, 0]
     """
     repairer = _Repairer(code, time_limit, positions, reverse)
-    symbols, erased = read_word(code._space.field, word, code.length)
+    symbols, erased = read_word(space_of(code).field, word, code.length)
     return repairer.repair(symbols[None], erased[None])[0]
 
 
@@ -105,7 +106,7 @@ def repair_many(
         [[1, 1, 0], [0, 1, 1], None]
     """
     repairer = _Repairer(code, time_limit, positions, reverse)
-    field = code._space.field
+    field = space_of(code).field
     return list(in_batches(field, code.length, words, repairer.repair, lambda why: Repaired("failed", reason=why)))
 
 
@@ -143,7 +144,7 @@ def repair_array(
     for start in range(0, len(words), step):
         block = symbols[start : start + step]
         erased = unknown[start : start + step]
-        block[:] = as_matrix(code._space.field, words.data[start : start + step] * ~erased, code.length, "words")
+        block[:] = as_matrix(space_of(code).field, words.data[start : start + step] * ~erased, code.length, "words")
         for pattern, rows in by_pattern(erased, range(len(block))):
             repair = repairer.of_pattern(pattern)
             selected = slice(None) if len(rows) == len(block) else rows
@@ -196,9 +197,9 @@ class _Repairer:
     def __init__(
         self, code: LinearCode, time_limit: float | None, positions: Iterable[int] | None, reverse: bool
     ) -> None:
-        n = space_of(code).n
+        n = linear_space(code).n
         code = oriented(code, reverse)
-        self.space = code._space
+        self.space = space_of(code)
         self.planner = RecoveryPlanner(code, time_limit)
         self.wanted = range(n) if positions is None else set(as_integers("the positions", positions, 0, n - 1))
         self.reverse = reverse

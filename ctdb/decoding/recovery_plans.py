@@ -9,8 +9,10 @@ import numpy as np
 
 from ctdb.algebra.fields import Indices, Symbols
 from ctdb.algebra.matrices import complement, systematic_on
+from ctdb.algebra.sparse_subspaces import SparseSubspace
+from ctdb.codes.interface import known_of
 from ctdb.codes.linear import LinearCode
-from ctdb.decoding.words import Mask, space_of
+from ctdb.decoding.words import Mask, linear_space
 from ctdb.errors import TooExpensive
 from ctdb.invariants.locality.recovery import RecoverySet, least_check_weight
 from ctdb.invariants.low_weight_words import AnchoredWords
@@ -49,12 +51,15 @@ class RecoveryPlanner:
     """Plans the repairs of one code, and remembers the smallest recovery sets that it has found."""
 
     def __init__(self, code: LinearCode, time_limit: float | None) -> None:
-        self.space = space_of(code)
-        self.given_checks = code._given_checks
+        self.space = linear_space(code)
+        if isinstance(self.space, SparseSubspace):
+            raise self.space.refusal()
+        checks = self.space.given_checks
+        self.given_checks = None if checks is None else checks.dense()
         self.seconds = as_seconds(time_limit)
-        self.least = least_check_weight(self.space, code._known)[0] - 1
+        self.least = least_check_weight(self.space, known_of(code))[0] - 1
         self.columns = np.concatenate([self.space.pivots, self.space.free])  # reduced already in this order
-        locality = code._known.get("locality")
+        locality = known_of(code).get("locality")
         stored = enumerate(locality.witness if locality and locality.witness else [])
         self.own = {j: RecoverySet(**entry) for j, entry in stored if entry and entry["smallest"]}
         """Maps a position to its smallest recovery set when no other position is erased."""

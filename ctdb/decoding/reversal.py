@@ -6,7 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.subspaces import Subspace
+from ctdb.codes.assembly import assemble
+from ctdb.codes.interface import alternant_of, given_rows_of, known_of, space_of
 from ctdb.codes.linear import LinearCode
 
 
@@ -18,21 +21,21 @@ def oriented(code: LinearCode, reverse: bool) -> LinearCode:
     """
     if not reverse:
         return code
-    space = code._space
-    mirror = LinearCode._of_space(Subspace.spanned_by(space.field, space.basis[:, ::-1]))
-    if code._given is not None:
-        mirror._given = np.ascontiguousarray(code._given[::-1, ::-1])
-    if code._given_checks is not None:
-        mirror._given_checks = np.ascontiguousarray(code._given_checks[:, ::-1])
-    if (checks := code._alternant) is not None:
+    space = space_of(code)
+    mirror = Subspace.spanned_by(space.field, space.basis[:, ::-1])
+    if space.given_checks is not None:
+        mirror = mirror.with_checks(SparseMatrix.of_dense(space.given_checks.dense()[:, ::-1]))
+    if (given := given_rows_of(code)) is not None:
+        given = np.ascontiguousarray(given[::-1, ::-1])
+    if (checks := alternant_of(code)) is not None:
         infinity = None if checks.infinity is None else space.n - 1 - checks.infinity
-        mirror._alternant = replace(
-            checks, points=checks.points[::-1], multipliers=checks.multipliers[::-1], infinity=infinity
-        )
-    for name in ("distance", "dual-distance"):
-        if name in code._known:
-            mirror._known[name] = replace(code._known[name], witness=None, checkpoint=None)
-    return mirror
+        checks = replace(checks, points=checks.points[::-1], multipliers=checks.multipliers[::-1], infinity=infinity)
+    known = {
+        name: replace(result, witness=None, checkpoint=None)
+        for name, result in known_of(code).items()
+        if name in ("distance", "dual-distance")
+    }
+    return assemble(mirror, known=known, given=given, alternant=checks)
 
 
 def reversal_note(reverse: bool) -> str:

@@ -16,6 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ctdb.algebra.fields import Indices
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.decoding.channels import Channel
 from ctdb.decoding.error_rates import Counts
@@ -40,7 +41,7 @@ class Simulation:
 
     @classmethod
     def of_code(cls, code: LinearCode, decoder: FrameDecoder, channel: Channel, seed: int) -> Simulation:
-        return cls(decoder, code.length, code._space.pivots, channel, seed)
+        return cls(decoder, code.length, space_of(code).pivots, channel, seed)
 
     def run(self, first: int, frames: int, job: Job) -> Generator[Counts, None, None]:
         """Yield the counts of each batch, in order, for `frames` frames from number `first` on."""

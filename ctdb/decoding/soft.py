@@ -8,6 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from ctdb.algebra.fields import Symbols
+from ctdb.codes.interface import known_of, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.decoding.belief_propagation import BeliefPropagation
 from ctdb.decoding.bit_flipping import has_sparse_checks
@@ -44,7 +45,7 @@ class SoftDecoder:
             self.retry_sizes = _RETRY_SIZES
             self.failure = f"belief propagation reached no codeword in {self.decoder.iterations} iterations"
         else:
-            self.decoder = OrderedStatistics.of_space(code._space)
+            self.decoder = OrderedStatistics.of_space(space_of(code))
             self.retry_sizes = ()
             self.failure = "too many erasures: the known symbols do not determine a codeword"
 
@@ -64,8 +65,8 @@ class SoftDecoder:
         if not self.decoder.are_codewords(codewords[found]).all():
             raise ComputationError(f"{self.decoder.method} gave a word that is not in the code")
         changed = (codewords != (ratios < 0)) & ~erased
-        distance = self.code._known.get("distance")
-        pivots = self.code._space.pivots
+        distance = known_of(self.code).get("distance")
+        pivots = space_of(self.code).pivots
         return [
             Decoded(
                 "ok" if is_found else "failed",

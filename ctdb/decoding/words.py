@@ -16,6 +16,7 @@ from ctdb.algebra.fields import Field, Indices, Symbols
 from ctdb.algebra.galois_bridge import from_galois, is_field_array
 from ctdb.algebra.subspaces import Subspace
 from ctdb.algebra.symbols import as_list, as_matrix, as_symbol, as_vector, split_symbols
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import InputError, brief
 
@@ -30,11 +31,11 @@ _MAX_RATIO = 1e30  # as good as infinite
 _INTEGER = re.compile(r"-?[0-9]{1,9}")
 
 
-def space_of(code: object) -> Subspace:
+def linear_space(code: object) -> Subspace:
     """The subspace of a user's code. Anything that is not a code is refused."""
     if not isinstance(code, LinearCode):
         raise InputError(f"the first argument must be a code, not {brief(code)}")
-    return code._space
+    return space_of(code)
 
 
 def read_word(field: Field, word: object, length: int, noun: str = "word") -> tuple[Symbols, Mask]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathlib import PurePath
 
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.formats.document import Flags
 from ctdb.formats.raw_matrix import RawMatrix
@@ -35,7 +36,7 @@ def doubt(raw: RawMatrix, flags: Flags, code: LinearCode, count: int, is_check: 
         advice = "If its columns are the vectors, pass --transpose."
     elif flags.split is False:
         advice = "If it is several codes, leave out --no-split."
-    elif code._space.field.degree > 1 and not (raw.exponents or flags.exponents):
+    elif space_of(code).field.degree > 1 and not (raw.exponents or flags.exponents):
         advice = "If its entries are exponents, pass --exponents; if its field has another polynomial, --modulus."
     elif rank == count:
         advice = "If that is not meant, check the field, -q, and whether the entries are shifts, --lift."

@@ -13,6 +13,7 @@ import numpy as np
 from ctdb import limits
 from ctdb.algebra.fields import Field, Symbols
 from ctdb.algebra.sparse_matrices import SparseMatrix
+from ctdb.codes.interface import known_of, space_of
 from ctdb.errors import InputError
 from ctdb.formats.entry import Entry
 
@@ -33,7 +34,7 @@ class ExportedCode:
 
     @property
     def field(self) -> Field:
-        return self.entry.code._space.field
+        return space_of(self.entry.code).field
 
     @property
     def n(self) -> int:
@@ -47,17 +48,17 @@ class ExportedCode:
     @cached_property
     def matrix(self) -> Symbols:
         """The reduced generator matrix, or the checks as they were given. With no rows, it is one zero row."""
-        code = self.entry.code
+        space = space_of(self.entry.code)
         if self.is_trivial:
             return np.zeros((1, self.n), np.uint16)
         if not self.is_check:
-            return code._space.basis
-        return code._space.checks if code._space.given_checks is None else code._space.given_checks.dense()
+            return space.basis
+        return space.checks if space.given_checks is None else space.given_checks.dense()
 
     @property
     def sparse_matrix(self) -> SparseMatrix:
         """The non-zero entries of `matrix`. Checks that were given are not made dense for this."""
-        checks = self.entry.code._space.given_checks
+        checks = space_of(self.entry.code).given_checks
         if self.is_check and checks is not None and not self.is_trivial:
             return checks
         return SparseMatrix.of_dense(self.matrix)
@@ -65,7 +66,7 @@ class ExportedCode:
     @property
     def is_too_large(self) -> bool:
         """Whether `matrix` is past the limit on entries, while the code has given checks to write instead."""
-        space = self.entry.code._space
+        space = space_of(self.entry.code)
         if space.given_checks is None:
             return False
         return (len(space.given_checks) if self.is_check else space.k) * self.n > limits.MAX_ENTRIES
@@ -81,8 +82,8 @@ class ExportedCode:
         name = self.entry.name
         role = "parity-check" if self.is_check else "generator"
         distance = self.entry.invariants.get("distance", {}).get("value")
-        if distance is None and "distance" in code._known:
-            distance = code._known["distance"].value
+        if distance is None and "distance" in known_of(code):
+            distance = known_of(code)["distance"].value
         words = [f"ctdb: {role} matrix over {self.field} n={self.n} k={code.dimension}"]
         words += [f"d={distance}"] if type(distance) is int else []
         words += [f"label={code.label}"] + ([f'name="{_escaped(name)}"'] if name else [])

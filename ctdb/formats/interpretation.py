@@ -10,6 +10,8 @@ import numpy as np
 from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.sparse_subspaces import space_of_checks
 from ctdb.algebra.subspaces import Subspace
+from ctdb.codes.assembly import assemble
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import InputError, brief
 from ctdb.formats.conversion import symbols_of
@@ -48,11 +50,10 @@ def interpret(raw: RawMatrix, flags: Flags) -> Reading:
         matrix = matrix.transposed() if isinstance(matrix, SparseMatrix) else np.ascontiguousarray(matrix.T)
     if is_check:
         checks = matrix if isinstance(matrix, SparseMatrix) else SparseMatrix.of_dense(matrix)
-        code = LinearCode._of_space(space_of_checks(notation.field, checks))
+        code = assemble(space_of_checks(notation.field, checks))
     else:
         rows = matrix.dense() if isinstance(matrix, SparseMatrix) else matrix
-        code = LinearCode._of_space(Subspace.spanned_by(notation.field, rows))
-        code._given = rows
+        code = assemble(Subspace.spanned_by(notation.field, rows), given=rows)
     claim = _claim(raw, code, count, is_check)
     if raw.facts.label is not None and raw.facts.label != code.label:
         cause = f"the file gives the label {brief(raw.facts.label)}, but its matrix has {code.label}"
@@ -93,7 +94,7 @@ def interpret_pair(pair: list[RawMatrix], flags: Flags) -> list[Reading]:
             readings[raw.facts.is_check] = interpret(raw, replace(flags, transpose=True) if is_turned else flags)
     spanned, checked = readings[False], readings[True]
     if spanned.code == checked.code:
-        spanned.code._space = checked.code._space  # which keeps the checks
+        spanned.code._space = space_of(checked.code)  # which keeps the checks
         generators.notes += [note for note in checks.notes if "--generator" not in note]
         generators.line = pair[0].line
         return [spanned._replace(claim=spanned.claim or checked.claim)]
@@ -121,7 +122,7 @@ def _lifted(raw: RawMatrix, flags: Flags, size: int) -> LinearCode:
         with at_line(raw.line_of(index)):
             shifts.append([_shift(cell) for cell in row])
     lifted = quasi_cyclic_ldpc_code(list(map(list, zip(*shifts, strict=True))) if flags.transpose else shifts, size)
-    code = LinearCode._of_space(lifted._space)  # its origin is the file, and not a recipe
+    code = assemble(space_of(lifted))  # its origin is the file, and not a recipe
     count = size * len(shifts[0] if flags.transpose else shifts)
     if count >= code.length:  # a wide matrix of circulants often has dependent rows by design
         raw.notes += filter(None, [doubt(raw, flags, code, count, True)])

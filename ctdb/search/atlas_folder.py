@@ -13,6 +13,7 @@ import numpy as np
 from ctdb.atlas import code_files
 from ctdb.atlas.best_codes import Atlas
 from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
+from ctdb.codes.interface import known_of
 from ctdb.codes.linear import LinearCode
 from ctdb.search.context import Efforts, merge_efforts
 
@@ -68,7 +69,7 @@ class AtlasFolder:
 
     def keep(self, code: LinearCode) -> None:
         """Add a code whose properties have been computed."""
-        self.add([AtlasCode.of_code(code, code._known["properties"].value or ())])
+        self.add([AtlasCode.of_code(code, known_of(code)["properties"].value or ())])
 
     def add(self, entries: Iterable[AtlasCode]) -> list[AtlasCode]:
         """Add atlas codes, and return those that are new or replace an entry with a weaker bound or a longer recipe."""

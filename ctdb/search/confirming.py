@@ -18,6 +18,7 @@ from ctdb.algebra.fields import Field, Indices, Symbols
 from ctdb.atlas.code_files import AtlasCodeCache
 from ctdb.codes import recipes
 from ctdb.codes.construction import Construction
+from ctdb.codes.interface import construction_of, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import ContradictionError
 
@@ -133,9 +134,9 @@ class Confirmer:
 
         A bound that a construction's theorem gives is confirmed when those of its parts are.
         """
-        if code._construction and code._construction.name == "stored":
+        if (call := construction_of(code)) and call.name == "stored":
             code = recipes.build(self._codes.entries[code.label].recipe, self._codes.__getitem__)
-        call = code._construction
+        call = construction_of(code)
         bounds = code.distance_bounds
         if bounds.lower >= d and not any(method in bounds.method for method in _ENGINE_METHODS):
             parts = _codes_in([call.arguments, list(call.keywords.values())] if call else [])
@@ -150,7 +151,8 @@ class Confirmer:
 
     def _has_distance(self, code: LinearCode, d: int) -> bool | None:
         if (code.label, d) not in self._enumerated:
-            self._enumerated[code.label, d] = has_distance(code._space.field, code._space.basis, d, self._most_words)
+            space = space_of(code)
+            self._enumerated[code.label, d] = has_distance(space.field, space.basis, d, self._most_words)
         return self._enumerated[code.label, d]
 
     def _listed_distance(self, code: LinearCode) -> int:

@@ -6,9 +6,11 @@ import numpy as np
 
 from ctdb.algebra import matrices
 from ctdb.algebra.fields import Indices, Symbols
+from ctdb.codes.assembly import assemble
 from ctdb.codes.derived.construction_y1 import construction_y1
 from ctdb.codes.derived.lengthening import append_columns
 from ctdb.codes.derived.shorten_puncture import puncture, shorten
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.invariants.distance.cover import InformationSet
 from ctdb.invariants.distance.light_words import light_words, light_words_seconds
@@ -22,9 +24,9 @@ _RANDOM_COLUMNS = 1536
 
 def _words_below(context: SearchContext, code: LinearCode, weight: int) -> Symbols | None:
     """The codewords of less than this weight, or None if listing them would cost too much."""
-    if light_words_seconds(code._space, weight - 1, context.job) > context.attempt_seconds:
+    if light_words_seconds(space_of(code), weight - 1, context.job) > context.attempt_seconds:
         return None
-    return light_words(code._space, weight - 1, context.job, _MOST_WORDS)
+    return light_words(space_of(code), weight - 1, context.job, _MOST_WORDS)
 
 
 def _promising_columns(context: SearchContext, messages: Symbols, lacking: Indices) -> Symbols:
@@ -49,7 +51,7 @@ def _add_columns(context: SearchContext, target: Target, code: LinearCode) -> No
     count = target.n - code.length
     if (words := _words_below(context, code, target.d)) is None or not len(words):
         return
-    messages = words[:, code._space.pivots]
+    messages = words[:, space_of(code).pivots]
     lacking = target.d - np.count_nonzero(words, axis=1)
     if lacking.max() > count:
         return
@@ -76,7 +78,7 @@ def _remove_columns(context: SearchContext, target: Target, code: LinearCode) ->
 
 def _constructions_y1_and_b2(context: SearchContext, code: LinearCode) -> None:
     """Shorten on the support of a light dual word (Construction Y1), or puncture part of it instead (B2)."""
-    dual = LinearCode._of_space(code._space.dual)
+    dual = assemble(space_of(code).dual)
     context.prove(dual, None)
     support = np.flatnonzero(dual.distance_bounds.witness).tolist()
     n = code.length - len(support)
@@ -97,7 +99,7 @@ def _starting_code(context: SearchContext, n: int, k: int) -> LinearCode:
     if plan.name == "subcode":
         parent = context.code(plan.parts[0].parts[0])
         order = np.array(context.random.sample(range(parent.length), parent.length))
-        return shorten(parent, sorted(InformationSet.first_in(parent._space, order).pivots[: parent.length - n]))
+        return shorten(parent, sorted(InformationSet.first_in(space_of(parent), order).pivots[: parent.length - n]))
     return context.code(plan)
 
 

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from ctdb.codes.from_matrix import linear_code
+from ctdb.codes.interface import space_of
 from ctdb.search.context import SearchContext, Target
 from ctdb.search.groups import CyclicGroup, orders, recipe_rows
 from ctdb.search.points import PointOrbits, most_vectors
@@ -75,7 +76,7 @@ def _lengthen(context: SearchContext, target: Target) -> None:
     n -= context.random.choice((0, 0, 1, 2, n // 8))
     if n <= redundancy or redundancy <= 0:
         return
-    checks = np.pad(context.code(context.atlas.plan(n, n - redundancy))._space.checks, [(0, r - redundancy), (0, 0)])
+    checks = np.pad(space_of(context.code(context.atlas.plan(n, n - redundancy))).checks, [(0, r - redundancy), (0, 0)])
     orbits = PointOrbits(field, np.eye(r, dtype=np.uint16))
     given = orbits.labels[orbits.numbers(checks.T)]
     pool = np.arange(1, len(orbits.lengths))

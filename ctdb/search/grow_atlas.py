@@ -26,6 +26,7 @@ from ctdb.codes import recipes
 from ctdb.codes.derived.concatenation import generalized_concatenate
 from ctdb.codes.families.golay import golay_code
 from ctdb.codes.families.quadratic_residue import quadratic_residue_code
+from ctdb.codes.interface import construction_of
 from ctdb.errors import InputError
 from ctdb.runtime.job import Job
 from ctdb.search import methods, records_page
@@ -137,11 +138,12 @@ def prove(entry: AtlasCode, codes: AtlasCodeCache, job: Job) -> str | None:
         return f"its recipe builds {code.label}"
     if [int(x) for x in entry.witness] not in code:
         return "its witness is not a codeword"
-    if code.distance_bounds.lower < entry.d and code._construction and code.family == "generalized-concatenate":
-        outers, inners = code._construction.arguments  # their distances are not in the recipe
+    call = construction_of(code)
+    if code.distance_bounds.lower < entry.d and call and code.family == "generalized-concatenate":
+        outers, inners = call.arguments  # their distances are not in the recipe
         for outer, inner in zip(outers, inners, strict=True):
             decide_distance(outer, -(-entry.d // inner.minimum_distance()), job, math.inf)
-        code = generalized_concatenate(outers, inners, **code._construction.keywords)
+        code = generalized_concatenate(outers, inners, **call.keywords)
     bounds = decide_distance(code, entry.d, job, math.inf)
     return None if bounds.lower >= entry.d else f"its distance is {bounds.lower}..{bounds.upper}, not {entry.d} or more"
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from ctdb.codes import recipes
+from ctdb.codes.interface import known_of
 from ctdb.codes.labels import stored_labels
 from ctdb.codes.linear import LinearCode
 from ctdb.runtime.result import Result
@@ -31,7 +32,7 @@ class Notebook:
 
     def keep(self, code: LinearCode) -> None:
         """Note a code."""
-        self.add({code.label: ProvedCode(code.recipe, {"distance": code.distance_bounds, **code._known})})
+        self.add({code.label: ProvedCode(code.recipe, {"distance": code.distance_bounds, **known_of(code)})})
 
     def add(self, notes: dict[str, ProvedCode]) -> None:
         """Take the notes that are new or have a better bound, unless a recipe would then lead back to its own code."""

@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from ctdb.algebra.fields import Field
+from ctdb.codes.interface import job_on, learn, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import TooExpensive
 from ctdb.invariants.distance.brouwer_zimmermann import BrouwerZimmermann
@@ -51,7 +52,7 @@ def decide_distance(code: LinearCode, d: int | None, job: Job, seconds: float) -
 
     The run is finished only if it should take at most `seconds`. The code keeps whatever bounds are proved.
     """
-    search = BrouwerZimmermann(code._space, job.aside(code._known), Strategy(enough=d))
+    search = BrouwerZimmermann(space_of(code), job_on(code, job.aside()), Strategy(enough=d))
     watch = Stopwatch()
     with suppress(OutOfTime, TooExpensive):
         for _ in search.survey(min(seconds / 10, 1)):
@@ -60,5 +61,5 @@ def decide_distance(code: LinearCode, d: int | None, job: Job, seconds: float) -
             for _ in search.finish():
                 if watch.seconds > 3 * seconds + 0.1:
                     break
-    code._known["distance"] = search.result
+    learn(code, "distance", search.result)
     return search.result

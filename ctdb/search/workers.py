@@ -17,7 +17,8 @@ from typing import Any, NamedTuple, Protocol
 from ctdb.atlas import code_files
 from ctdb.atlas.best_codes import Atlas
 from ctdb.atlas.plans import CodePlan
-from ctdb.codes.linear import LinearCode
+from ctdb.codes.assembly import assemble
+from ctdb.codes.interface import space_of
 from ctdb.errors import ComputationError
 from ctdb.runtime.job import Job
 from ctdb.search.context import Efforts, SearchContext, WantedCells, merge_efforts
@@ -138,9 +139,7 @@ def run_with(pool: Pool, schedule: Schedule, notebook: Notebook, after_slice: Ca
         for plan in sources:
             if (label := str(plan.label)) not in portable and plan.d > shipped.get(label, 0):
                 code = notebook.load(label)  # a worker gets the matrix, since the recipe may need the database
-                portable[label] = ProvedCode(
-                    LinearCode._of_space(code._space).recipe, {"distance": code.distance_bounds}
-                )
+                portable[label] = ProvedCode(assemble(space_of(code)).recipe, {"distance": code.distance_bounds})
         seed = context.random.getrandbits(62)
         return replace(
             task,

@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
+from ctdb.codes.interface import construction_of, given_rows_of, known_of, space_of
 from ctdb.codes.labels import stored_labels
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import InputError, brief
@@ -68,7 +69,7 @@ class IncomingCode:
 
     @classmethod
     def of(cls, code: LinearCode, sources: list[RowValues]) -> IncomingCode:
-        known = {"distance": code.distance_bounds, **code._known}
+        known = {"distance": code.distance_bounds, **known_of(code)}
         known.pop("girth", None)  # it is that of the object's checks, which need not be those of the stored code
         row = {
             "label": code.label,
@@ -77,7 +78,7 @@ class IncomingCode:
             "k": code.dimension,
             "family": next((source["family"] for source in sources if source["family"] != NO_FAMILY), NO_FAMILY),
             "mine": any(source["kind"] != ATLAS for source in sources),
-            "matrix": packed_spaces.pack_space(code._space),
+            "matrix": packed_spaces.pack_space(space_of(code)),
             "properties": None,
             **results.indexed_columns(known),
         }
@@ -95,16 +96,17 @@ def origin_row(origin: Origin, code: LinearCode | None = None) -> RowValues:
     fingerprint = hashlib.sha256(ascii((origin.kind, origin.recipe, origin.source, origin.line)).encode())
     checks = None
     given = None
-    if code is not None and code._space.given_checks is not None:
-        checks, uncompressed = packed_spaces.pack_checks(code.q, code._space.given_checks)
+    if code is not None and (matrix := space_of(code).given_checks) is not None:
+        checks, uncompressed = packed_spaces.pack_checks(code.q, matrix)
     if code is not None and origin.recipe is None:
+        rows = given_rows_of(code)
         if checks is not None:
             fingerprint.update(b"checks" + uncompressed)
-        elif code._given is not None:
-            fingerprint.update(code._given.astype("<u2").tobytes())
-        if code._given is not None:
-            is_reduced = np.array_equal(code._given, code._space.basis)
-            given = b"" if is_reduced else packing.compress(code.q, code._given)
+        elif rows is not None:
+            fingerprint.update(rows.astype("<u2").tobytes())
+        if rows is not None:
+            is_reduced = np.array_equal(rows, space_of(code).basis)
+            given = b"" if is_reduced else packing.compress(code.q, rows)
     added = origin.added or time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
     return vars(origin) | {
         "added": added,
@@ -116,9 +118,9 @@ def origin_row(origin: Origin, code: LinearCode | None = None) -> RowValues:
 
 def origin_of(code: LinearCode) -> Origin:
     """Return the origin of a code object: its recipe if it has one, and otherwise "matrix"."""
-    if code._construction is None:
+    if (call := construction_of(code)) is None:
         return Origin("matrix")
-    family = NO_FAMILY if code._construction.name == "stored" else code.family
+    family = NO_FAMILY if call.name == "stored" else code.family
     return Origin("recipe", family, code.recipe)
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 
+from ctdb.codes.interface import known_of, space_of, with_known
 from ctdb.limits import check_integer
 from ctdb.store import annotating, finding, packing, queries, results
 from ctdb.store.file import DatabaseFile, batches
@@ -120,7 +121,7 @@ class Catalog:
             packed = finding.matrix_of(connection, row.id) if generator else None
         rows = None
         if generator and packed is None:
-            rows = self.code(row.label)._space.basis.tolist()
+            rows = space_of(self.code(row.label)).basis.tolist()
         elif packed is not None and not packing.holds_checks(row.q, row.n, packed):
             rows = packing.unpack_rows(row.q, row.n, packed)
         record = next(self._as_records([row]))
@@ -131,8 +132,7 @@ class Catalog:
         from ctdb.store.loading import Loader
 
         code = Loader(self.file).with_structure(reference)
-        code._known = results.StoredResults(self.file, code.label, code._known)
-        return code
+        return with_known(code, results.StoredResults(self.file, code.label, known_of(code)))
 
     def entry(self, label: str) -> Entry:
         """Return a code with its name, notes, origins and invariants, as the writers of files take it."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ctdb.codes.interface import known_of, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.invariants.equivalence.comparison import Equivalence, compare
 from ctdb.runtime.job import Job
@@ -22,6 +23,6 @@ def compare_stored(
     shared = Job.start(time_limit, threads)
 
     def job_of(code: LinearCode) -> Job:
-        return replace(shared, known=results.StoredResults(file, code.label, code._known), on_progress=on_progress)
+        return replace(shared, known=results.StoredResults(file, code.label, known_of(code)), on_progress=on_progress)
 
-    return compare(first._space, job_of(first), second._space, job_of(second))
+    return compare(space_of(first), job_of(first), space_of(second), job_of(second))

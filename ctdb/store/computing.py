@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ctdb.codes.interface import space_of
 from ctdb.errors import InputError
 from ctdb.invariants import registry
 from ctdb.kernels import clock
@@ -52,7 +53,7 @@ def _space(file: DatabaseFile, label: str, names: Sequence[str] = ()) -> Subspac
     from ctdb.store.loading import Loader
 
     loader = Loader(file)
-    return (loader.with_structure(label) if "girth" in names else loader.with_checks(label))._space
+    return space_of(loader.with_structure(label) if "girth" in names else loader.with_checks(label))
 
 
 def _apply_theorems(file: DatabaseFile, label: str, names: list[str], known: dict[str, Result]) -> dict[str, Result]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ctdb.algebra.sparse_subspaces import SparseSubspace
+from ctdb.codes.interface import known_of, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.store import results
 from ctdb.store.adding import origin_of
@@ -22,7 +23,7 @@ def describe_built(
     """
     record = next(catalog.records([code.label]), None)
     if record and not catalog.file.read_only:
-        results.write(catalog.file, code.label, code._known)
+        results.write(catalog.file, code.label, known_of(code))
     is_mine = record is not None and record.mine
     if name is not None or (save and not is_mine):
         record = add(catalog.code(record) if record else code, name)
@@ -37,9 +38,9 @@ def describe_built(
         family=code.family,
         mine=False,
         **catalog.standing(parameters)._asdict(),
-        invariants=dict(code._known),
+        invariants=dict(known_of(code)),
         origins=[origin_of(code)],
         claims=[],
-        generator=None if isinstance(code._space, SparseSubspace) else code._space.basis.tolist(),
+        generator=None if isinstance(space_of(code), SparseSubspace) else space_of(code).basis.tolist(),
     )
     return details, False

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import sqlalchemy as sa
 
+from ctdb.codes.interface import known_of, space_of
 from ctdb.invariants import registry
 from ctdb.runtime.job import HOPELESS_SECONDS, Job
 from ctdb.runtime.result import tighten
@@ -51,7 +52,7 @@ def _class_of(file: DatabaseFile, label: str, job: Job) -> tuple[str | None, Any
             return None
         from ctdb.store.loading import Loader
 
-        space = Loader(file).matrix_only(label)._space
+        space = space_of(Loader(file).matrix_only(label))
         own = job.aside(known)
         scheduling.attempt("class", space, own, own.remaining)
         known = own.known
@@ -119,7 +120,7 @@ def take_from_equivalent(file: DatabaseFile, label: str, space: Subspace, name: 
             continue
         equivalent = Loader(file).matrix_only(other)
         target = search.aside(results.read(file, label))
-        carried = carry(equivalent._space, equivalent._known, space, target)
+        carried = carry(space_of(equivalent), known_of(equivalent), space, target)
         if target.interrupted:
             raise KeyboardInterrupt
         for key, result in (carried or {}).items():

@@ -14,6 +14,8 @@ from ctdb.algebra.fields import Indices, Symbols
 from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.sparse_subspaces import SparseSubspace
 from ctdb.codes import recipes
+from ctdb.codes.assembly import assemble, combine
+from ctdb.codes.interface import given_rows_of, known_of, space_of, with_known
 from ctdb.codes.linear import LinearCode
 from ctdb.codes.recipe_parser import parse
 from ctdb.errors import CtdbError, brief
@@ -34,7 +36,7 @@ _RECIPES_TRIED = 8
 def code_of(label: str, q: int, n: int, matrix: bytes) -> LinearCode:
     """Return the code of a packed matrix, after checking that it is the one that the label names."""
     try:
-        code = LinearCode._of_space(packed_spaces.unpack_space(q, n, matrix))
+        code = assemble(packed_spaces.unpack_space(q, n, matrix))
     except CtdbError as error:
         raise DamagedError(f"{label}: {error}") from None
     if code.label != label:
@@ -63,7 +65,7 @@ def bounds_from(code: LinearCode, checks: Iterable[SparseMatrix]) -> Result:
     """Return a code's bounds on d, tightened by each of these matrices, which must be parity checks of it."""
     distance = code.distance_bounds
     for matrix in checks:
-        distance = tightened_by_checks(distance, code._space, matrix)
+        distance = tightened_by_checks(distance, space_of(code), matrix)
     return distance
 
 
@@ -76,9 +78,9 @@ def _given_rows(code: LinearCode, sources: Sequence[finding.Row], rebuilt: Mappi
     """Return the rows of the latest origin that has any. The user's own origins go before those from elsewhere."""
     for source in sorted(sources, key=lambda source: (source.via is not None or source.kind == ATLAS, -source.id)):
         if source.given is not None:
-            return packing.decompress(code.q, code.length, source.given) if source.given else code._space.basis
-        if source.recipe in rebuilt and rebuilt[source.recipe]._given is not None:
-            return rebuilt[source.recipe]._given
+            return packing.decompress(code.q, code.length, source.given) if source.given else space_of(code).basis
+        if source.recipe in rebuilt and given_rows_of(rebuilt[source.recipe]) is not None:
+            return given_rows_of(rebuilt[source.recipe])
     return None
 
 
@@ -88,7 +90,7 @@ def _symmetries(file: DatabaseFile, label: str) -> Iterable[Indices]:
     silence = logging.Filter("nothing")
     log.addFilter(silence)
     try:
-        offered = Loader(file, with_results=False).with_structure(label)._space.symmetries
+        offered = space_of(Loader(file, with_results=False).with_structure(label)).symmetries
     finally:
         log.removeFilter(silence)
     return offered() if offered else ()
@@ -114,9 +116,7 @@ class Loader:
             known = results_of(connection, row.id) if self._with_results else {}
         if matrix is None:
             return self.with_structure(row.label)
-        code = code_of(row.label, row.q, row.n, matrix)
-        code._known = known
-        return code
+        return with_known(code_of(row.label, row.q, row.n, matrix), known)
 
     def with_checks(self, reference: Reference) -> LinearCode:
         """Load what `matrix_only` does, and the origins' checks. A recipe is built only if its group is needed."""
@@ -125,9 +125,9 @@ class Loader:
             select = sa.select(origins.c.checks, origins.c.recipe).join(codes).where(codes.c.label == code.label)
             sources = connection.execute(select.order_by(origins.c.id)).all()
         if checks := checks_of(code, sources):
-            code._space = code._space.with_checks(_sparsest(checks))
+            code = assemble(space_of(code).with_checks(_sparsest(checks)), known=dict(known_of(code)))
         if any(source.recipe for source in sources):
-            code._space.symmetries = functools.partial(_symmetries, self._file, code.label)
+            space_of(code).symmetries = functools.partial(_symmetries, self._file, code.label)
         return code
 
     def with_structure(self, reference: Reference) -> LinearCode:
@@ -149,23 +149,13 @@ class Loader:
         versions = [*rebuilt.values(), *from_matrix]
         if not versions:
             raise DamagedError(f"{row.label}: it has no matrix, and no recipe that builds it")
-        # Prefer a subclass, such as an evaluation code, then the strongest decoder and the sparsest checks.
-        code = copy.copy(min(versions, key=lambda version: type(version) is LinearCode))
-        structures = [version._alternant for version in versions if version._alternant]
-        code._alternant = max(structures, key=lambda structure: structure.redundancy, default=None)
-        code._theorems = {name: theorem for version in versions for name, theorem in version._theorems.items()}
-        code._make_dual = next((version._make_dual for version in versions if version._make_dual), None)
-        checks = checks_of(code, sources)
-        of_versions = [version._space.given_checks for version in versions if version._space.given_checks is not None]
-        code._space = code._space.with_checks(_sparsest(checks or of_versions))
-        code._space.symmetries = next(filter(None, (version._space.symmetries for version in versions)), None)
-        code._given = _given_rows(code, sources, rebuilt)
-        code._known = known or max(versions, key=lambda version: version.distance_bounds.lower)._known
-        if not known:
-            code._known = code._known | {"distance": bounds_from(code, checks)}
+        checks = checks_of(versions[0], sources)
+        of_versions = [each for version in versions if (each := space_of(version).given_checks) is not None]
+        code = combine(versions, _sparsest(checks or of_versions), _given_rows(versions[0], sources, rebuilt))
+        code = with_known(code, known or {**known_of(code), "distance": bounds_from(code, checks)})
         if matrix is None and not self._file.read_only:
             with self._file.writing() as connection:
-                packed = packing.pack(code.q, code._space.basis)
+                packed = packing.pack(code.q, space_of(code).basis)
                 connection.execute(codes.update().where(codes.c.label == row.label).values(matrix=packed))
         self._built[row.label] = code
         return copy.copy(code)
@@ -194,9 +184,7 @@ class Loader:
 
         A code that is held by its sparse checks is not built again either, since its label takes long to work out.
         """
-        if not isinstance(from_matrix._space, SparseSubspace):
+        if not isinstance(space_of(from_matrix), SparseSubspace):
             with contextlib.suppress(CutOff), without_searches():
                 return rebuild(from_matrix.label, recipe, self.with_structure)
-        code = copy.copy(from_matrix)
-        code._construction = parse(recipe)
-        return code
+        return assemble(space_of(from_matrix), construction=parse(recipe))

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from ctdb.algebra.subspaces import Subspace
+from ctdb.codes.assembly import assemble
+from ctdb.codes.interface import job_on, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.codes.nested import check_css, check_nested
 from ctdb.errors import ContradictionError, CtdbError
@@ -110,7 +112,7 @@ def _write(file: DatabaseFile, key: _Key, result: Result) -> None:
 
 
 def _subspace(other: LinearCode, name: str) -> Subspace:
-    return other._space.dual if name == _OUTSIDE_DUAL else other._space
+    return space_of(other).dual if name == _OUTSIDE_DUAL else space_of(other)
 
 
 def _stored_pair(file: DatabaseFile, code: LinearCode, other: LinearCode, name: str, job: Job) -> NestedPair:
@@ -120,8 +122,8 @@ def _stored_pair(file: DatabaseFile, code: LinearCode, other: LinearCode, name: 
         earlier = _read(connection, key)
     if earlier is None or not earlier.is_exact:
         file.check_writable()
-    job = replace(job, known=code._known, on_result=lambda name, result: results.write(file, key.label, {name: result}))
-    return NestedPair(code._space, _subspace(other, name), job, earlier, lambda result: _write(file, key, result))
+    job = replace(job_on(code, job), on_result=lambda name, result: results.write(file, key.label, {name: result}))
+    return NestedPair(space_of(code), _subspace(other, name), job, earlier, lambda result: _write(file, key, result))
 
 
 def relative_distance(
@@ -157,16 +159,16 @@ def _checked(file: DatabaseFile, key: _Key, row: Any) -> tuple[Subspace, Subcode
     loader = Loader(file, with_results=False)
     code = loader.with_checks(key.label)
     subspace = _subspace(loader.matrix_only(key.other), key.name)
-    check_nested(code, LinearCode._of_space(subspace))
-    subcode = Subcode.of(code._space, subspace)
+    check_nested(code, assemble(subspace))
+    subcode = Subcode.of(space_of(code), subspace)
     result = results.result_of(row)
     try:
-        fault = next(faults_outside(code._space, subcode, result), None)
+        fault = next(faults_outside(space_of(code), subcode, result), None)
     except TypeError:
         fault = "the witness is malformed"
     if fault:
         raise ContradictionError(fault)
-    return code._space, subcode, result
+    return space_of(code), subcode, result
 
 
 def problems(file: DatabaseFile, label: str, deep: Resources | None) -> tuple[list[Problem], list[Problem]]:

@@ -12,6 +12,7 @@ import sqlalchemy as sa
 from ctdb.algebra.sparse_subspaces import SparseSubspace, space_of_checks
 from ctdb.algebra.subspaces import Subspace
 from ctdb.codes import theorems
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import ComputationError, CtdbError
 from ctdb.invariants import registry
@@ -145,21 +146,21 @@ def verified_code(connection: sa.Connection, row: finding.Row) -> LinearCode:
     if matrix is None:
         raise DamagedError(f"{row.label}: it has no matrix")
     code = code_of(row.label, row.q, row.n, matrix)
-    if isinstance(code._space, SparseSubspace):
-        again = space_of_checks(code._space.field, code._space.given_checks)
-        if packed_spaces.pack_space(again) != packed_spaces.pack_space(code._space):
+    if isinstance(space := space_of(code), SparseSubspace):
+        again = space_of_checks(space.field, space.given_checks)
+        if packed_spaces.pack_space(again) != packed_spaces.pack_space(space):
             raise DamagedError(f"{row.label}: the stored parity checks do not match the label")
         return code
-    on_pivots = code._space.basis[:, code._space.pivots]
+    on_pivots = space_of(code).basis[:, space_of(code).pivots]
     is_identity = np.count_nonzero(on_pivots) == code.dimension and (on_pivots.diagonal() == 1).all()
-    if not is_identity or (np.diff(code._space.pivots) <= 0).any():
+    if not is_identity or (np.diff(space_of(code).pivots) <= 0).any():
         raise DamagedError(f"{row.label}: the stored matrix is not in reduced row echelon form")
     return code
 
 
 def verify_given_matrices(code: LinearCode, origin: finding.Row) -> None:
     """Raise DamagedError unless the parity checks and the rows that an origin keeps define this code."""
-    space = code._space
+    space = space_of(code)
     if origin.checks:
         checks = packed_spaces.unpack_checks(space.q, space.n, origin.checks)
         if checks != space.given_checks and space_of_checks(space.field, checks) != space:
@@ -190,8 +191,8 @@ def _check_code(file: DatabaseFile, label: str, deep: Resources | None, found: V
         verify_given_matrices(code, source)
     checks = checks_of(code, sources)
     if checks or "girth" in stored:
-        code._space = parents.with_structure(label)._space  # it has the checks that count as given
-    faults = {name: registry.faults(name, code._space, stored) for name in stored}
+        code._space = space_of(parents.with_structure(label))  # it has the checks that count as given
+    faults = {name: registry.faults(name, space_of(code), stored) for name in stored}
     found.problems += [Problem(label, f"{name}: {fault}") for name in faults for fault in faults[name]]
     sound = {name: result for name, result in stored.items() if not faults[name]}
     distance = bounds_from(code, checks)
@@ -234,7 +235,7 @@ def _prove_again(code: LinearCode, name: str, stored: Result, job: Job, found: V
 
     job.on_result = stop_when_decided
     if verdict() == "unproved":
-        registry.compute(name, code._space, job)
+        registry.compute(name, space_of(code), job)
     if job.interrupted:
         raise KeyboardInterrupt
     if verdict() != "confirmed":

@@ -13,6 +13,7 @@ import numpy as np
 import xxhash
 
 from ctdb.algebra.fields import field_of
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import InputError
 
@@ -54,8 +55,8 @@ class Manifest:
             raise InputError(f"shards need a code over GF(2), GF(4), GF(16) or GF(256), not over GF({code.q})")
         if not code.dimension:
             raise InputError("shards need a code of dimension 1 or more, since the zero code holds no data")
-        bits = np.unpackbits(code._space.basis.astype(np.uint8).reshape(-1, 1), axis=1)
-        matrix = np.packbits(bits[:, -code._space.field.degree :]).tobytes()
+        bits = np.unpackbits(space_of(code).basis.astype(np.uint8).reshape(-1, 1), axis=1)
+        matrix = np.packbits(bits[:, -space_of(code).field.degree :]).tobytes()
         block_bytes = min(_MAX_BLOCK_BYTES, _MAX_STRIPE_BYTES >> code.length.bit_length())
         return cls(code.q, code.length, code.dimension, block_bytes, 0, (bytes(_CHECKSUM_BYTES),) * code.length, matrix)
 

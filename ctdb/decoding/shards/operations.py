@@ -14,6 +14,7 @@ import numpy as np
 
 from ctdb.algebra.matrices import systematic_on
 from ctdb.algebra.symbols import as_integers
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.decoding.decoder import SEARCH_SECONDS
 from ctdb.decoding.erasures import Punctured
@@ -23,7 +24,7 @@ from ctdb.decoding.shards.folder import NewlyLost, ShardFolder, shard_path, shar
 from ctdb.decoding.shards.header import Manifest, new_checksum
 from ctdb.decoding.shards.report import Shards, describe, describe_reading, too_few
 from ctdb.decoding.shards.staging import publish, staging, write_at
-from ctdb.decoding.words import space_of
+from ctdb.decoding.words import linear_space
 from ctdb.errors import InputError, brief
 from ctdb.limits import check_integer
 
@@ -54,7 +55,7 @@ def split_file(code: LinearCode, file: Location, folder: Location, *, on_progres
         ...     sorted(path.name for path in pathlib.Path(name, "shards").iterdir())
         ['0.shard', '1.shard', '2.shard']
     """
-    space_of(code)
+    linear_space(code)
     manifest = Manifest.blank(code)
     file = _as_path("file", file)
     folder = _as_path("folder", folder)
@@ -169,7 +170,7 @@ def _plan_nearby(shards: ShardFolder, chosen: list[int] | None, time_limit: floa
 def _lost_among(shards: ShardFolder, wanted: Iterable[int]) -> tuple[list[int], list[int]]:
     """The wanted shards that are lost: those that the others determine, and those that they do not."""
     lost = shards.lost.keys() & wanted
-    undetermined = lost.intersection(Punctured(shards.manifest.code._space, shards.erased).undetermined)
+    undetermined = lost.intersection(Punctured(space_of(shards.manifest.code), shards.erased).undetermined)
     return sorted(lost - undetermined), sorted(undetermined)
 
 
@@ -218,7 +219,7 @@ def join_shards(folder: Location, file: Location, *, on_progress: Progress | Non
     shards = ShardFolder(_as_path("folder", folder), on_progress or _ignore)
     target = _checked_target(shards, _as_path("file", file))
     shards.follow_majority()
-    space = shards.manifest.code._space
+    space = space_of(shards.manifest.code)
     data_first = np.concatenate([space.pivots, space.free])
     while True:  # each further round has one more lost shard
         erased = shards.erased

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ctdb.algebra.matrices import systematic_on
+from ctdb.codes.interface import space_of
 from ctdb.decoding.erasures import positions_text
 from ctdb.decoding.shards.folder import ShardFolder
 from ctdb.decoding.shards.header import Manifest
@@ -79,7 +80,7 @@ def too_few(shards: ShardFolder, targets: list[int] | None, rebuilt: list[int]) 
     The shards at hand are completed to an information set, with the targets themselves as the last choice. The added
     shards on which a target then depends would do, and none of them can be spared.
     """
-    space = shards.manifest.code._space
+    space = space_of(shards.manifest.code)
     lost = {index: why for index, why in shards.lost.items() if index not in rebuilt}
     last = targets or []
     order = sorted(range(space.n), key=lambda index: (index in lost, index in last))

@@ -15,6 +15,7 @@ import numpy as np
 
 from ctdb.algebra.byte_rows import Bytes, combine_rows
 from ctdb.algebra.fields import Symbols, field_of
+from ctdb.codes.interface import space_of
 from ctdb.decoding.shards.folder import ShardFolder
 from ctdb.decoding.shards.header import Manifest, new_checksum
 from ctdb.errors import ComputationError, InputError
@@ -44,7 +45,7 @@ def reading(path: Path) -> Iterator[None]:
 
 def encoded(manifest: Manifest, source: BufferedIOBase, path: Path) -> Iterator[tuple[int, list[Bytes]]]:
     """Yield, for each stripe of a file, the number of its bytes and its block for each shard."""
-    space = manifest.code._space
+    space = space_of(manifest.code)
     parities = _Combiner(manifest, space.basis[:, space.free].T)
     order = np.argsort(np.concatenate([space.pivots, space.free]))
     memory = np.empty(space.k * manifest.block_bytes, np.uint8)

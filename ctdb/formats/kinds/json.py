@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from ctdb.codes.interface import construction_of, known_of
 from ctdb.errors import InputError
 from ctdb.formats import json_text
 from ctdb.formats.document import Document, LineCounter, LineError
@@ -136,11 +137,11 @@ def write(codes: Iterable[ExportedCode]) -> Iterator[str]:
     for index, exported in enumerate(codes):
         entry = exported.entry
         code = entry.code
-        known = {"distance": code.distance_bounds, **code._known}
+        known = {"distance": code.distance_bounds, **known_of(code)}
         invariants = {name: result.to_json() for name, result in known.items()} | entry.invariants
         distance = invariants["distance"]
         lower, upper = (distance.get("value", distance.get(end)) for end in ("lower", "upper"))
-        built = [{"kind": "recipe", "family": code.family, "recipe": code.recipe}] if code._construction else []
+        built = [{"kind": "recipe", "family": code.family, "recipe": code.recipe}] if construction_of(code) else []
         record: dict[str, Any] = {"label": code.label, "name": entry.name, "q": code.q, "n": code.length}
         record |= {"k": code.dimension, "d": distance.get("value"), "d_lower": lower, "d_upper": upper}
         record |= {"origins": entry.origins or built, "invariants": invariants}

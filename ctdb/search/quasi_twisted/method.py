@@ -10,6 +10,7 @@ from ctdb.algebra import matrices
 from ctdb.algebra.fields import Symbols
 from ctdb.codes.derived.construction_x import construction_x
 from ctdb.codes.derived.duality import dual
+from ctdb.codes.interface import space_of
 from ctdb.search.context import SearchContext
 from ctdb.search.groups import circulant_recipe_code
 from ctdb.search.proving import Stopwatch, proof_seconds
@@ -129,7 +130,7 @@ def _search(context: SearchContext, shape: Shape, family: Family, expected: floa
     tail = np.zeros((sum(family.degrees), 0), np.uint16)
     if shape.b:
         auxiliary = context.code(context.atlas.plan(shape.tail, shape.b))
-        tail = matrices.product(field, family.remainders(shape.b), auxiliary._space.basis)
+        tail = matrices.product(field, family.remainders(shape.b), space_of(auxiliary).basis)
     depth = min(depth_within(field.q, shape.k, _SCREENED_WORDS), shape.d * shape.k // n + 1, shape.k)
     unseen = light * (1 - np.array(list(level_shares(shape, depth))))
     classes = math.exp(min(float(log_class_count(field.q, shape)), 50))

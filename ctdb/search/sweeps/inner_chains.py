@@ -8,6 +8,7 @@ import numpy as np
 
 from ctdb.algebra.fields import Field, Indices, Symbols
 from ctdb.codes.from_matrix import linear_code
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.search.context import SearchContext
 from ctdb.search.groups import recipe_rows
@@ -71,7 +72,7 @@ def random_chain(context: SearchContext, n: int, k: int) -> InnerChain:
     """A chain through the best [n, k] code. It goes down if that code is small, and up if its dual is."""
     over = context.field
     q = over.q
-    space = context.code(context.atlas.plan(n, k))._space
+    space = space_of(context.code(context.atlas.plan(n, k)))
     rows = space.basis
     distances = [int(context.built[n, k])] * k
     if q**k <= MOST_VECTORS:

@@ -1,0 +1,53 @@
+"""Making a code from parts that are at hand already, such as those that a file or a database holds."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ctdb.codes.linear import LinearCode
+
+if TYPE_CHECKING:
+    from ctdb.algebra.fields import Symbols
+    from ctdb.algebra.sparse_matrices import SparseMatrix
+    from ctdb.algebra.subspaces import Subspace
+    from ctdb.codes.alternant import Alternant
+    from ctdb.codes.construction import Construction
+    from ctdb.runtime.result import Result
+
+
+def assemble(
+    space: Subspace,
+    *,
+    known: dict[str, Result] | None = None,
+    given: Symbols | None = None,
+    alternant: Alternant | None = None,
+    construction: Construction | None = None,
+) -> LinearCode:
+    """The code of a subspace. The caller vouches that the other parts belong to it.
+
+    The code keeps `known` itself, and writes each new result into it.
+    """
+    code = LinearCode._of_space(space)
+    code._known = {} if known is None else known
+    code._given, code._alternant, code._construction = given, alternant, construction
+    return code
+
+
+def combine(versions: Sequence[LinearCode], checks: SparseMatrix | None, given: Symbols | None) -> LinearCode:
+    """One code with all the structure that these versions of it have, and with these checks and rows as given.
+
+    It is of a subclass, such as that of evaluation codes, if any version is. It has the strongest decoder among them,
+    and the results of the version with the best bound on d.
+    """
+    code = copy.copy(min(versions, key=lambda version: type(version) is LinearCode))
+    structures = [version._alternant for version in versions if version._alternant]
+    code._alternant = max(structures, key=lambda structure: structure.redundancy, default=None)
+    code._theorems = {name: theorem for version in versions for name, theorem in version._theorems.items()}
+    code._make_dual = next((version._make_dual for version in versions if version._make_dual), None)
+    code._space = code._space.with_checks(checks)
+    code._space.symmetries = next(filter(None, (version._space.symmetries for version in versions)), None)
+    code._given = given
+    code._known = dict(max(versions, key=lambda version: version.distance_bounds.lower)._known)
+    return code

@@ -1,0 +1,76 @@
+"""What ctdb's other packages may read of a code, and how they add to what it knows.
+
+These are functions and not members, so that they stay out of the public surface of `LinearCode`.
+`ctdb.codes.assembly` makes a code from such parts.
+"""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, TypeVar
+
+from ctdb.runtime.result import Result, tighten
+
+if TYPE_CHECKING:
+    from ctdb.algebra.fields import Symbols
+    from ctdb.algebra.subspaces import Subspace
+    from ctdb.codes.alternant import Alternant
+    from ctdb.codes.construction import Construction
+    from ctdb.codes.methods.base import CodeBase
+    from ctdb.runtime.job import Job
+
+AnyCode = TypeVar("AnyCode", bound="CodeBase")
+
+
+def space_of(code: CodeBase) -> Subspace:
+    """The code's subspace, with its checks as given."""
+    return code._space
+
+
+def known_of(code: CodeBase) -> Mapping[str, Result]:
+    """The results that are known so far, by the name of their invariant."""
+    return code._known
+
+
+def construction_of(code: CodeBase) -> Construction | None:
+    """The call that made the code, or None if it was made from a matrix."""
+    return code._construction
+
+
+def matrix_recipe(code: CodeBase) -> str:
+    """A recipe that spells out the code's matrix, and so refers to no other code."""
+    return str(code._matrix_construction())
+
+
+def given_rows_of(code: CodeBase) -> Symbols | None:
+    """The spanning rows as they were given, if there were any."""
+    return code._given
+
+
+def alternant_of(code: CodeBase) -> Alternant | None:
+    """The parity checks in alternant form, if the code's family has them."""
+    return code._alternant
+
+
+def job_on(code: CodeBase, job: Job) -> Job:
+    """A job with the same limits, which starts from the code's results and adds to them."""
+    return replace(job, known=code._known)
+
+
+def with_known(code: AnyCode, known: dict[str, Result]) -> AnyCode:
+    """A copy of a code that keeps its results in `known`."""
+    twin = copy.copy(code)
+    twin._known = known
+    return twin
+
+
+def learn(code: CodeBase, name: str, result: Result) -> None:
+    """Tighten what the code knows of an invariant by a result that has been proved for it."""
+    code._known[name] = tighten(name, code._known.get(name), result)
+
+
+def learn_distance(code: CodeBase, lower: int, theorem: str, witness: Symbols | None = None) -> None:
+    """Record that `theorem` proves d >= lower. The witness is checked to be a codeword, and bounds d from above."""
+    code._by_theorem(lower, theorem, witness)
