@@ -7,7 +7,7 @@ import numpy as np
 from ctdb.atlas.best_codes import Atlas
 from ctdb.runtime.job import Job
 from ctdb.search.context import SearchContext
-from ctdb.search.grow_atlas import atlas_cells, table_bounds
+from ctdb.search.grow_atlas.program import atlas_cells, table_bounds
 from ctdb.search.methods import Schedule
 from ctdb.search.notebook import Notebook
 

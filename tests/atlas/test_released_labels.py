@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ctdb import Database
 from ctdb.atlas import code_files
-from ctdb.search.atlas_folder import published_labels
+from ctdb.search.grow_atlas.atlas_folder import published_labels
 
 FIRST_RELEASE = Path(__file__).parent / "fixtures" / "first-release.sqlite"
 """A new database, as the first release made it, but with only a sample of its 4,869 atlas codes."""

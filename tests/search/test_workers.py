@@ -9,7 +9,7 @@ from ctdb.runtime import cluster
 from ctdb.runtime.job import Job
 from ctdb.search import workers
 from ctdb.search.context import SearchContext
-from ctdb.search.grow_atlas import atlas_cells, table_bounds
+from ctdb.search.grow_atlas.program import atlas_cells, table_bounds
 from ctdb.search.methods import METHODS, Schedule
 from ctdb.search.notebook import Notebook
 from tests import naive

@@ -5,7 +5,7 @@ from hypothesis import given
 import ctdb
 from ctdb.algebra.fields import field_of
 from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
-from ctdb.search.confirming import ENUMERATION, THEOREM, Confirmer, has_distance
+from ctdb.search.grow_atlas.confirming import ENUMERATION, THEOREM, Confirmer, has_distance
 from tests import naive
 
 

@@ -14,8 +14,8 @@ from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
 from ctdb.atlas.plans import CodePlan
 from ctdb.bounds import shipped
 from ctdb.codes import recipes
-from ctdb.search.confirming import Confirmer
-from ctdb.search.write_ups import write_ups
+from ctdb.search.grow_atlas.confirming import Confirmer
+from ctdb.search.grow_atlas.write_ups import write_ups
 
 _CONFIRMATIONS = "confirmations.txt"
 _INTRODUCTION = """\
@@ -43,7 +43,7 @@ The last column gives a second confirmation, which shares no code with the [dist
 
 - **theorems**: the bound follows from the theorems of the constructions.
 - **plain enumeration**: a separate, simple program has listed the combinations of few rows of systematic matrices.
-  Its argument is in `ctdb/search/confirming.py`.
+  Its argument is in `ctdb/search/grow_atlas/confirming.py`.
 - Where both are named, the enumeration has confirmed the parts, and a theorem does the rest.
 - **out of reach**: the enumeration would take too long, so the bound rests on the first proof alone.
   This holds for {unconfirmed:,} of the codes.

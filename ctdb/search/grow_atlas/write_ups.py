@@ -15,7 +15,7 @@ from ctdb.atlas.steps import NumberedSteps
 from ctdb.codes import recipes
 from ctdb.codes.labels import stored_labels
 from ctdb.codes.linear import LinearCode
-from ctdb.search.atlas_folder import with_ancestors
+from ctdb.search.grow_atlas.atlas_folder import with_ancestors
 from ctdb.store import atlas_codes
 from ctdb.store.file import MEMORY
 from ctdb.store.upgrading import open_file

@@ -5,13 +5,13 @@ import numpy as np
 import ctdb
 from ctdb.atlas import code_files
 from ctdb.bounds import shipped
-from ctdb.search import grow_atlas, records_page
-from ctdb.search.atlas_folder import AtlasFolder
+from ctdb.search.grow_atlas import program, records_page
+from ctdb.search.grow_atlas.atlas_folder import AtlasFolder
 
 
 def test_the_page_is_what_the_data_gives():
     """After a change to the atlas, run `python -m ctdb.search.grow_atlas records`."""
-    page = Path(__file__).parents[2] / "docs" / "records.md"
+    page = Path(__file__).parents[3] / "docs" / "records.md"
     assert page.read_text("utf-8") == records_page.page(code_files.DATA / "atlas")
 
 
@@ -28,7 +28,7 @@ def test_a_record_is_listed_once_and_marked_until_it_is_confirmed(tmp_path, monk
     run.save()
     page = tmp_path / "records.md"
     for words, confirmation in (("1", "out of reach"), ("1e6", "plain enumeration"), ("1", "plain enumeration")):
-        assert grow_atlas.main(["records", "--folder", str(tmp_path), "--page", str(page), "--most-words", words]) == 0
+        assert program.main(["records", "--folder", str(tmp_path), "--page", str(page), "--most-words", words]) == 0
         (row,) = (line for line in page.read_text().splitlines() if line.startswith("| ["))
         assert row.startswith("| [24, 12, 8] | 7 | circulant code, blocks of size 12 | Brouwer-Zimmermann")
         assert f"1. [24, 12, 8] is `{code.recipe}`." in page.read_text()

@@ -9,19 +9,19 @@ import ctdb
 from ctdb.atlas import code_files
 from ctdb.atlas.best_codes import Atlas
 from ctdb.runtime.job import Job
-from ctdb.search import grow_atlas
+from ctdb.search.grow_atlas import program
 from ctdb.search.methods import METHODS
 from tests import naive
 
 
 def test_an_atlas_grown_from_nothing_reaches_the_table_and_is_proved(tmp_path, capsys):
     options = ["-q", "3", "--folder", str(tmp_path)]
-    assert grow_atlas.main(["grow", *options, "--lengths", "1", "14", "--time-limit", "200"]) == 0
-    assert grow_atlas.main(["sharpen", *options]) == grow_atlas.main(["prove", *options]) == 0
+    assert program.main(["grow", *options, "--lengths", "1", "14", "--time-limit", "200"]) == 0
+    assert program.main(["sharpen", *options]) == program.main(["prove", *options]) == 0
     found = code_files.read_atlas_codes(3, tmp_path)
     assert f"{len(found)} atlas codes proved" in capsys.readouterr().out
     assert "golay_code(3)" in [entry.recipe for entry in found]
-    assert (Atlas.of_atlas_codes(3, found).grid.d[:15] >= grow_atlas.table_bounds(3)[0][:15]).all()
+    assert (Atlas.of_atlas_codes(3, found).grid.d[:15] >= program.table_bounds(3)[0][:15]).all()
 
 
 def test_a_stopped_run_saves_its_finds_and_says_so_in_one_line(tmp_path, monkeypatch, capsys):
@@ -30,8 +30,8 @@ def test_a_stopped_run_saves_its_finds_and_says_so_in_one_line(tmp_path, monkeyp
         raise KeyboardInterrupt
 
     monkeypatch.setitem(METHODS, "greedy", attempt)
-    monkeypatch.setattr(grow_atlas, "_keep_named_codes", lambda context: None)
-    assert grow_atlas.main(["grow", "-q", "2", "--folder", str(tmp_path), "--method", "greedy"]) == 130
+    monkeypatch.setattr(program, "_keep_named_codes", lambda context: None)
+    assert program.main(["grow", "-q", "2", "--folder", str(tmp_path), "--method", "greedy"]) == 130
     assert capsys.readouterr().err.splitlines()[-1].startswith("Stopped.")
     assert [(entry.n, entry.k, entry.d) for entry in code_files.read_atlas_codes(2, tmp_path)] == [(28, 14, 8)]
 
@@ -50,8 +50,8 @@ def test_a_stopped_run_saves_its_finds_and_says_so_in_one_line(tmp_path, monkeyp
 )
 def test_the_shipped_atlas_keeps_its_coverage_and_obeys_the_upper_bounds(q, shares, shortfall):
     """The shares are those of the cells up to length 32, up to length 64, and of all."""
-    built, (lower, upper) = Atlas.of_atlas_codes(q, code_files.read_atlas_codes(q)).grid.d, grow_atlas.table_bounds(q)
-    reached = list(grow_atlas.coverage(built, lower).values())
+    built, (lower, upper) = Atlas.of_atlas_codes(q, code_files.read_atlas_codes(q)).grid.d, program.table_bounds(q)
+    reached = list(program.coverage(built, lower).values())
     assert np.all(np.array([reached[0], reached[1], reached[-1]]) >= shares)
     assert np.maximum(lower - built, 0)[lower > 0].mean() <= shortfall
     assert np.all((built <= upper) | (upper == 0))
@@ -62,7 +62,7 @@ def test_proving_finds_an_atlas_code_that_claims_too_much():
     heavy = ctdb.append_columns(code, ["10000"])._by_theorem(1, "none")
     row = max(heavy._space.basis.tolist(), key=sum)
     entry = code_files.AtlasCode(32, 5, 17, heavy.label, "wishful", (), "".join(map(str, row)), heavy.recipe)
-    assert "16, not 17" in grow_atlas.prove(entry, code_files.AtlasCodeCache([entry]), Job())
+    assert "16, not 17" in program.prove(entry, code_files.AtlasCodeCache([entry]), Job())
 
 
 @pytest.mark.parametrize("q", code_files.atlas_files(code_files.DATA / "atlas"))
@@ -70,7 +70,7 @@ def test_a_sample_of_the_shipped_atlas_codes_is_rebuilt_and_proved(q):
     found = code_files.read_atlas_codes(q, code_files.DATA / "atlas")
     codes, rng = code_files.AtlasCodeCache(found), random.Random(q)
     for entry in rng.sample([s for s in found if s.n <= 64], 12) + rng.sample(found, 2):
-        assert grow_atlas.prove(entry, codes, Job()) is None, entry.label
+        assert program.prove(entry, codes, Job()) is None, entry.label
     for entry in rng.sample([s for s in found if q**s.k <= 5000], 5):
         assert naive.distance(q, codes[entry.label]._space.basis) >= entry.d
 
@@ -80,14 +80,15 @@ def test_coverage_is_measured_against_a_given_table(tmp_path, capsys):
     table = tmp_path / "bounds.csv"
     table.write_text("q,n,k,lower,upper\n11,12,3,10,10\n11,13,3,11,11\n13,7,3,5,5\n")
     arguments = ["coverage", "-q", "11", "--folder", str(tmp_path), "--table", str(table)]
-    assert grow_atlas.main(arguments) == 0
+    assert program.main(arguments) == 0
     assert "n <= 13: 50.0%" in capsys.readouterr().out
     table.write_text("q,n,k,lower,upper\n5,5,3,3,3\n5,7,3,five,5\n")
     with pytest.raises(SystemExit):
-        grow_atlas.main(arguments)
+        program.main(arguments)
     assert "line 3" in capsys.readouterr().err
 
 
-def test_the_released_name_of_the_program_still_runs_it(tmp_path):
-    command = [sys.executable, "-m", "ctdb.tables.search.seeding", "coverage", "-q", "2", "--folder", tmp_path]
+@pytest.mark.parametrize("module", ["ctdb.search.grow_atlas", "ctdb.tables.search.seeding"])
+def test_the_released_name_of_the_program_still_runs_it(module, tmp_path):
+    command = [sys.executable, "-m", module, "coverage", "-q", "2", "--folder", tmp_path]
     assert subprocess.check_output(command, text=True).startswith("GF(2): 0 atlas codes; n <= 32: ")

@@ -1,11 +1,10 @@
-"""The program that grows the atlas and proves its codes again. Run it as `python -m ctdb.search.grow_atlas`."""
+"""Grow the atlas, prove its codes again, or list those above the table."""
 
 from __future__ import annotations
 
 import argparse
 import itertools
 import math
-import signal
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
@@ -29,9 +28,10 @@ from ctdb.codes.families.quadratic_residue import quadratic_residue_code
 from ctdb.codes.interface import construction_of
 from ctdb.errors import InputError
 from ctdb.runtime.job import Job
-from ctdb.search import methods, records_page
-from ctdb.search.atlas_folder import AtlasFolder
+from ctdb.search import methods
 from ctdb.search.context import SearchContext, Target, WantedCells
+from ctdb.search.grow_atlas import records_page
+from ctdb.search.grow_atlas.atlas_folder import AtlasFolder
 from ctdb.search.proving import decide_distance
 
 _SECONDS_BETWEEN_SAVES = 30
@@ -216,8 +216,3 @@ def main(arguments: list[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("Stopped. The codes that have been found so far are saved.", file=sys.stderr)
         return 130
-
-
-if __name__ == "__main__":
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # save the finds, as after Ctrl-C
-    sys.exit(main())

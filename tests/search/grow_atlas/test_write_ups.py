@@ -1,7 +1,7 @@
 import ctdb
 from ctdb.atlas.code_files import AtlasCode
 from ctdb.atlas.plans import CodePlan
-from ctdb.search.write_ups import write_ups
+from ctdb.search.grow_atlas.write_ups import write_ups
 
 
 def test_a_concatenation_is_written_with_its_theorem_and_the_distances_of_its_parts():

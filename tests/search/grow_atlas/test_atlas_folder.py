@@ -2,7 +2,7 @@ import hashlib
 
 import ctdb
 from ctdb.atlas import code_files
-from ctdb.search.atlas_folder import AtlasFolder, published_labels
+from ctdb.search.grow_atlas.atlas_folder import AtlasFolder, published_labels
 
 SHIPPED = code_files.DATA / "atlas"
 FIRST_RELEASE = 4869, "36e16147457e8b61"
