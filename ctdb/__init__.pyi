@@ -110,7 +110,7 @@ from .presentation.weight_plot import weight_figure as weight_figure
 from .runtime.result import Result as Result
 from .search.improvements import Improvement as Improvement
 from .store.latex import latex_table as latex_table
-from .store.pairs import CssCode as CssCode
 from .store.records import Record as Record
+from .workflows.pairs import CssCode as CssCode
 
 __version__: str

@@ -40,10 +40,10 @@ if TYPE_CHECKING:
     from ctdb.invariants.equivalence.comparison import Equivalence
     from ctdb.runtime.result import Result
     from ctdb.search.improvements import Improvement
-    from ctdb.store.computing import Computation
-    from ctdb.store.merging import Merged
-    from ctdb.store.pairs import CssCode
-    from ctdb.store.verifying import Verification
+    from ctdb.workflows.computing import Computation
+    from ctdb.workflows.merging import Merged
+    from ctdb.workflows.pairs import CssCode
+    from ctdb.workflows.verifying import Verification
 
 
 class Database:
@@ -196,7 +196,7 @@ class Database:
             ...     [record.k for record in db.add_stream(ctdb.hamming_code(2, r) for r in (3, 4))]
             [4, 11]
         """
-        from ctdb.store import intake
+        from ctdb.workflows import intake
 
         return self._catalog.records(intake.add(self._file, codes, name, compute, self.on_progress))
 
@@ -329,7 +329,7 @@ class Database:
             ...         other.merge(db.path).added
             1
         """
-        from ctdb.store import merging
+        from ctdb.workflows import merging
 
         return merging.merge(self._file, Path(other).expanduser(), trust, self.on_progress)
 
@@ -409,7 +409,10 @@ class Database:
             ['ham']
         """
         if distinct:
-            return iter(self._catalog.query_distinct(Filter(**filters), sort, limit, offset, self.on_progress))
+            from ctdb.workflows.equivalence_classes import one_of_each
+
+            matches = self._catalog.query(Filter(**filters), sort)
+            return iter(one_of_each(self._file, matches, limit, offset, self.on_progress))
         return self._catalog.query(Filter(**filters), sort, limit, offset)
 
     def tally(self, **filters: Any) -> tuple[int, int]:
@@ -593,8 +596,8 @@ class Database:
             ...     done.interrupted, [record.invariants["locality"].value for record in done]
             (False, [3])
         """
-        from ctdb.store import computing
-        from ctdb.store.scheduling import Resources
+        from ctdb.workflows import computing
+        from ctdb.workflows.scheduling import Resources
 
         labels = self._catalog.labels_or_own(codes)
         return computing.compute(self._catalog, labels, invariants, Resources(**options), self.on_progress, force)
@@ -620,8 +623,8 @@ class Database:
             ...     db.estimate("ham")[0].estimates
             {'distance': 0.0}
         """
-        from ctdb.store import computing
-        from ctdb.store.scheduling import Resources
+        from ctdb.workflows import computing
+        from ctdb.workflows.scheduling import Resources
 
         labels = self._catalog.labels_or_own(codes)
         return Records(computing.estimate(self._catalog, labels, invariants, Resources(**options), force))
@@ -649,7 +652,7 @@ class Database:
             ...     db.equivalent(a, b).equivalent
             True
         """
-        from ctdb.store.comparing import compare_stored
+        from ctdb.workflows.comparing import compare_stored
 
         return compare_stored(self._file, a, b, time_limit, threads, self.on_progress)
 
@@ -684,8 +687,8 @@ class Database:
             ...     db.relative_distance(db.build("hamming_code(2, 3)"), db.build("simplex_code(2, 3)")).value
             3
         """
-        from ctdb.store import pairs
-        from ctdb.store.scheduling import Resources
+        from ctdb.workflows import pairs
+        from ctdb.workflows.scheduling import Resources
 
         resources = Resources(time_limit, threads, memory, scheduler)
         return pairs.relative_distance(self._file, code, subcode, resources, self.on_progress)
@@ -723,8 +726,8 @@ class Database:
             >>> steane.n, steane.k, steane.d
             (7, 1, 3)
         """
-        from ctdb.store import pairs
-        from ctdb.store.scheduling import Resources
+        from ctdb.workflows import pairs
+        from ctdb.workflows.scheduling import Resources
 
         return pairs.css(self._file, x, z, Resources(time_limit, threads, memory, scheduler), self.on_progress)
 
@@ -811,7 +814,7 @@ class Database:
             >>> round(rate.fer, 2), rate.method
             (0.03, 'syndrome')
         """
-        from ctdb.store import simulations
+        from ctdb.workflows import simulations
 
         effort = simulations.Effort(errors, frames, time_limit, threads)
         decoder: dict[str, Any] = {"method": method, "iterations": iterations, "order": order}
@@ -878,8 +881,8 @@ class Database:
             ...     db.verify(deep=True)
             Verification(checked=1, problems=[], unconfirmed=[])
         """
-        from ctdb.store import verifying
-        from ctdb.store.scheduling import Resources
+        from ctdb.workflows import verifying
+        from ctdb.workflows.scheduling import Resources
 
         labels = None if codes is None else self._catalog.labels(codes)
         resources = Resources(time_limit, threads) if deep else None
@@ -922,7 +925,7 @@ class Database:
             (8, 'optimal', 'shorten(hamming_code(2, 4), range(...))')
         """
         from ctdb.atlas import questions
-        from ctdb.store.describing import describe_built
+        from ctdb.workflows.describing import describe_built
 
         if save or name is not None:
             self._file.check_writable()

@@ -10,11 +10,9 @@ from typing import TYPE_CHECKING
 import sqlalchemy as sa
 
 from ctdb.codes.interface import known_of, space_of, with_known
-from ctdb.limits import check_integer
 from ctdb.store import annotating, finding, packing, queries, results
 from ctdb.store.file import DatabaseFile, batches
 from ctdb.store.finding import Reference
-from ctdb.store.notices import Progress
 from ctdb.store.queries import CodeQuery, Filter, Names, Predicate
 from ctdb.store.records import Computed, Details, Parameters, Record, Standing
 from ctdb.store.schema import codes
@@ -55,16 +53,6 @@ class Catalog:
         self._refresh()
         with self.file.reading() as connection:
             yield from self._as_records(CodeQuery(connection, wanted, self._predicates).rows(sort, limit, offset))
-
-    def query_distinct(
-        self, wanted: Filter, sort: Names, limit: int | None, offset: int, on_progress: Progress
-    ) -> list[Record]:
-        """Return the first matching record of each equivalence class."""
-        from ctdb.store.equivalence_classes import one_of_each
-
-        offset = check_integer("the offset", offset, 0)
-        end = None if limit is None else offset + check_integer("the limit", limit, 0)
-        return one_of_each(self.file, list(self.query(wanted, sort)), end, on_progress)[offset:]
 
     def tally(self, wanted: Filter) -> tuple[int, int]:
         self._refresh()

@@ -9,7 +9,7 @@ import pytest
 import ctdb
 from ctdb import LinearCode
 from ctdb.invariants import registry
-from ctdb.store import untrusted
+from ctdb.workflows import untrusted
 
 ROWS = [[1, 1, 0, 2], [2, 0, 1, 1], [0, 1, 1, 0]]  # the third is the sum of the others
 ENDLESS = "construction_y1(random_code(2, 400, 200, seed=1))"

@@ -21,8 +21,8 @@ from ctdb.runtime.job import duration
 
 if TYPE_CHECKING:
     from ctdb.database import Database
-    from ctdb.store.computing import Computation
     from ctdb.store.records import Estimated
+    from ctdb.workflows.computing import Computation
 
 app = typer.Typer()
 

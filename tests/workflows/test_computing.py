@@ -8,7 +8,8 @@ import pytest
 from ctdb import ContradictionError, InputError, LinearCode, Result, build
 from ctdb.invariants import registry
 from ctdb.runtime.job import OutOfTime
-from ctdb.store import loading, results, scheduling
+from ctdb.store import loading, results
+from ctdb.workflows import scheduling
 from tests import naive
 
 

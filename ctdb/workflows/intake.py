@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator
 
 from ctdb.codes.linear import LinearCode
 from ctdb.formats.entry import Entry
-from ctdb.store import adding, computing, notices
+from ctdb.store import adding, notices
 from ctdb.store.file import DatabaseFile
 from ctdb.store.notices import Progress
-from ctdb.store.untrusted import EntryConverter
+from ctdb.workflows import computing
+from ctdb.workflows.untrusted import EntryConverter
 
 
 def add(

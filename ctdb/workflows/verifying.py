@@ -18,16 +18,17 @@ from ctdb.errors import ComputationError, CtdbError
 from ctdb.invariants import registry
 from ctdb.runtime.job import Job
 from ctdb.runtime.result import Result, tighten
-from ctdb.store import finding, packed_spaces, packing, pairs, results
+from ctdb.store import finding, packed_spaces, packing, results
 from ctdb.store.atlas_codes import UNUSED
 from ctdb.store.file import DatabaseFile
 from ctdb.store.loading import Loader, bounds_from, checks_of, code_of, rebuild
 from ctdb.store.notices import Progress
 from ctdb.store.packing import DamagedError
 from ctdb.store.records import ATLAS, Claim, Problem, problem_of
-from ctdb.store.scheduling import Resources
 from ctdb.store.schema import codes, invariants, metadata, names, origins
-from ctdb.store.untrusted import upper_bound_from
+from ctdb.workflows import pairs
+from ctdb.workflows.scheduling import Resources
+from ctdb.workflows.untrusted import upper_bound_from
 
 
 @dataclass

@@ -8,7 +8,7 @@ import pytest
 from ctdb import Database, InputError, LinearCode
 from ctdb.decoding.error_rates import Counts, estimates
 from ctdb.decoding.simulation import Simulation
-from ctdb.store import simulations
+from ctdb.workflows import simulations
 from tests import naive
 
 

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import ContradictionError, InputError
-from ctdb.store import adding, annotating, computing, finding, notices, pairs, results, simulations, verifying
+from ctdb.store import adding, annotating, finding, notices, results
 from ctdb.store.adding import IncomingCode, RowValues
 from ctdb.store.atlas_codes import UNUSED
 from ctdb.store.file import DatabaseFile
@@ -20,8 +20,9 @@ from ctdb.store.notices import Progress
 from ctdb.store.packing import DamagedError
 from ctdb.store.records import ATLAS, Origin, Problem, problem_of
 from ctdb.store.schema import codes, names, origins
-from ctdb.store.untrusted import UntrustedCode
 from ctdb.store.upgrading import open_file
+from ctdb.workflows import computing, pairs, simulations, verifying
+from ctdb.workflows.untrusted import UntrustedCode
 
 
 @dataclass

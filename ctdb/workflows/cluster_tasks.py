@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Any
 from ctdb.kernels import clock
 from ctdb.runtime.job import as_seconds
 from ctdb.runtime.result import Result
-from ctdb.store import scheduling
-from ctdb.store.scheduling import Resources
+from ctdb.workflows import scheduling
+from ctdb.workflows.scheduling import Resources
 
 if TYPE_CHECKING:
     from ctdb.algebra.subspaces import Subspace

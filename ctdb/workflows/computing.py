@@ -17,13 +17,14 @@ from ctdb.invariants import registry
 from ctdb.kernels import clock
 from ctdb.runtime.job import Job
 from ctdb.runtime.result import Result
-from ctdb.store import cluster_tasks, equivalence_classes, results, scheduling
+from ctdb.store import results
 from ctdb.store.catalog import Catalog
 from ctdb.store.file import DatabaseFile
 from ctdb.store.notices import Progress
 from ctdb.store.queries import Names, listed
 from ctdb.store.records import Computed, Estimated
-from ctdb.store.scheduling import Resources
+from ctdb.workflows import cluster_tasks, equivalence_classes, scheduling
+from ctdb.workflows.scheduling import Resources
 
 if TYPE_CHECKING:
     from ctdb.algebra.subspaces import Subspace

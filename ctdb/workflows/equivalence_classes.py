@@ -9,19 +9,21 @@ from __future__ import annotations
 import functools
 import logging
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 import sqlalchemy as sa
 
 from ctdb.codes.interface import known_of, space_of
 from ctdb.invariants import registry
+from ctdb.limits import check_integer
 from ctdb.runtime.job import HOPELESS_SECONDS, Job
 from ctdb.runtime.result import tighten
-from ctdb.store import results, scheduling
+from ctdb.store import results
 from ctdb.store.file import DatabaseFile
 from ctdb.store.records import Record
 from ctdb.store.schema import codes, invariants
+from ctdb.workflows import scheduling
 
 if TYPE_CHECKING:
     from ctdb.algebra.subspaces import Subspace
@@ -132,20 +134,23 @@ def take_from_equivalent(file: DatabaseFile, label: str, space: Subspace, name: 
 
 
 def one_of_each(
-    file: DatabaseFile, records: list[Record], limit: int | None, on_progress: Callable[[str], None]
+    file: DatabaseFile, matches: Iterable[Record], limit: int | None, offset: int, on_progress: Callable[[str], None]
 ) -> list[Record]:
-    """Keep the first record of each equivalence class.
+    """Keep the first record of each equivalence class, and return at most `limit` of those, from `offset` on.
 
     Only a code that shares q, n and k with another needs its class. One whose class is not found in time is kept,
     with a warning.
     """
+    offset = check_integer("the offset", offset, 0)
+    end = None if limit is None else offset + check_integer("the limit", limit, 0)
+    records = list(matches)
     group_sizes = Counter((record.q, record.n, record.k) for record in records)
     job = Job.start(_DISTINCT_SECONDS)
     seen = set()
     kept = list[Record]()
     undecided = 0
     for record in records:
-        if limit is not None and len(kept) >= limit:
+        if end is not None and len(kept) >= end:
             break
         if group_sizes[parameters := (record.q, record.n, record.k)] > 1:
             on_progress(f"{record.label}: its class")
@@ -159,4 +164,4 @@ def one_of_each(
         logging.getLogger("ctdb").warning(
             "%d of these codes may be equivalent to others: see `ctdb compute -i class`.", undecided
         )
-    return kept
+    return kept[offset:]

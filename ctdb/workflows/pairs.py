@@ -26,8 +26,8 @@ from ctdb.store.finding import Reference
 from ctdb.store.loading import Loader
 from ctdb.store.notices import Progress
 from ctdb.store.records import Problem
-from ctdb.store.scheduling import Resources
 from ctdb.store.schema import codes, relative_distances
+from ctdb.workflows.scheduling import Resources
 
 _OUTSIDE = "outside"
 _OUTSIDE_DUAL = "outside-dual"

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from ctdb import InputError, LinearCode, build
-from tests.store.test_verifying import SLY
+from tests.workflows.test_verifying import SLY
 
 
 @pytest.fixture
