@@ -1,8 +1,13 @@
 """Every error that ctdb raises on purpose. A message is one line that names the cause."""
 
+import contextlib
 import difflib
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
+
+Spelling = Callable[[dict[str, object]], str]
+"""A way to write arguments, from their names and values. The value None stands for the name alone."""
 
 
 class CtdbError(Exception):
@@ -48,6 +53,38 @@ def brief(value: object) -> str:
     shortener = _Shortener()
     shortener.maxstring = shortener.maxother = 60
     return " ".join(shortener.repr(value).split())
+
+
+def _as_keywords(values: dict[str, object]) -> str:
+    words = (name if value is None else f"{name}={value!r}" for name, value in values.items())
+    return f"`{', '.join(words)}`".replace("=Ellipsis", "=...")
+
+
+_spelling: ContextVar[Spelling] = ContextVar("spelling", default=_as_keywords)
+
+
+def argument(name: str | None = None, /, **values: object) -> str:
+    """Name a Python argument in an error, a note or a reason. The command line shows its flag instead.
+
+    The text depends on who is calling, so ask for it when the message is made, and not in a module's constant.
+    In a worker thread or process it is always Python's.
+
+    >>> argument("errors"), argument(q=4), argument(split=False), argument(n=(40, 48), k=12), argument(lift=...)
+    ('`errors`', '`q=4`', '`split=False`', '`n=(40, 48), k=12`', '`lift=...`')
+
+    On the command line these are `--errors`, `-q 4`, `--no-split`, `-n 40..48 -k 12` and `--lift SIZE`.
+    """
+    return _spelling.get()(values if name is None else {name: None})
+
+
+@contextlib.contextmanager
+def spelling_arguments(spelling: Spelling) -> Iterator[None]:
+    """Have `argument` write in another way, in this thread and until the block ends."""
+    token = _spelling.set(spelling)
+    try:
+        yield
+    finally:
+        _spelling.reset(token)
 
 
 def unknown(kind: str, name: str, choices: Iterable[str], hint: str = "") -> InputError:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import gc
 import importlib
 import logging
@@ -18,8 +19,9 @@ from typer.core import TyperGroup
 
 import ctdb
 from ctdb.cli import commands, database
+from ctdb.cli.flags import as_flags
 from ctdb.cli.output import INTERRUPTED, note, say
-from ctdb.errors import ComputationError, CtdbError, InputError, unknown
+from ctdb.errors import ComputationError, CtdbError, InputError, spelling_arguments, unknown
 
 PIPE_CLOSED = 141
 
@@ -82,7 +84,7 @@ app = typer.Typer(cls=_LazyCommands, rich_markup_mode=None, context_settings={"h
 @app.callback(invoke_without_command=True)
 def _root(
     context: typer.Context,
-    db: Annotated[
+    path: Annotated[
         Path | None,
         typer.Option("--db", metavar="PATH", help="The database. Default: CTDB_DATABASE, else in your data folder."),
     ] = None,
@@ -95,7 +97,8 @@ def _root(
       ctdb build "hamming_code(2, 4)" --name ham
       ctdb query -q 2 -n 10..20 -d 3..
     """
-    database.chosen_path.set(db)
+    database.chosen_path.set(path)
+    context.with_resource(spelling_arguments(functools.partial(as_flags, context)))
     if version:
         say(f"ctdb {ctdb.__version__}")
         raise typer.Exit

@@ -13,7 +13,7 @@ from werkzeug.exceptions import BadRequest, HTTPException
 from werkzeug.routing import BaseConverter
 
 import ctdb
-from ctdb.errors import CtdbError, InputError
+from ctdb.errors import CtdbError, InputError, spelling_arguments
 from ctdb.presentation import choices, values
 from ctdb.web import api, files, limits, pages
 
@@ -47,6 +47,7 @@ def create_app(db: Database, host_names: Collection[str] | None = None) -> Flask
     """
     app = Flask(__name__)
     app.config["DATABASE"] = db
+    app.wsgi_app = spelling_arguments(_as_fields)(app.wsgi_app)  # type: ignore[method-assign]
     app.url_map.converters["text"] = _AnyText
     app.url_map.merge_slashes = False
     for module in (pages, files, api):
@@ -74,6 +75,12 @@ def create_app(db: Database, host_names: Collection[str] | None = None) -> Flask
     app.register_error_handler(CtdbError, _show_error)
     app.register_error_handler(HTTPException, _show_error)
     return app
+
+
+def _as_fields(values: dict[str, object]) -> str:
+    """Write the arguments that a message names as the fields of a form, which are also an address's parameters."""
+    fields = (name if value is None or value is True else f"{name} = {value}" for name, value in values.items())
+    return ", ".join(fields).replace("_", "-")
 
 
 def _address_with(endpoint: str | None = None, **changes: object) -> str:
