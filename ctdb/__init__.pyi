@@ -2,7 +2,6 @@ from .atlas.answers import Best as Best
 from .atlas.answers import Step as Step
 from .atlas.answers import TableCell as TableCell
 from .atlas.views.grid import TableCells as TableCells
-from .bounds.code_properties import has_property as has_property
 from .bounds.importing import Imported as Imported
 from .bounds.stored import BoundsTable as BoundsTable
 from .bounds.updating import Updated as Updated
@@ -77,6 +76,7 @@ from .codes.families.random import random_ldpc_code as random_ldpc_code
 from .codes.families.tamo_barg import tamo_barg_code as tamo_barg_code
 from .codes.from_matrix import linear_code as linear_code
 from .codes.linear import LinearCode as LinearCode
+from .codes.methods.deciding import has_property as has_property
 from .codes.nested import css_distance as css_distance
 from .codes.nested import relative_distance as relative_distance
 from .codes.recipes import build as build

@@ -15,7 +15,8 @@ from ctdb.atlas import code_files
 from ctdb.atlas.answers import Best
 from ctdb.bounds import standings, stored
 from ctdb.bounds.tables import Tables
-from ctdb.codes.interface import space_of
+from ctdb.codes.interface import space_of, with_database
+from ctdb.codes.standing.rules import predicates
 from ctdb.errors import InputError
 from ctdb.store import annotating, atlas_codes, removing
 from ctdb.store.catalog import Catalog, References
@@ -88,7 +89,7 @@ class Database:
         try:
             self._tables = Tables(self._file)
             standing = functools.partial(standings.standing_in, self._tables)
-            self._catalog = Catalog(self._file, standing, standings.predicates(self._tables), self._tables.refresh)
+            self._catalog = Catalog(self._file, standing, predicates(self._tables.bounds), self._tables.refresh)
             if atlas:
                 self._install_atlas(code_files.shipped_version(), code_files.shipped_codes)
         except BaseException:
@@ -493,7 +494,7 @@ class Database:
             if not any(self._catalog.records([code.label])):
                 return code_of(code, self.code)
             code = code.label
-        return self._catalog.code(code)
+        return with_database(self._catalog.code(code), standings.FileView(self._file))
 
     def steps(self, code: Reference) -> list[Step]:
         """Spell out how a stored code was made, as numbered steps in words.

@@ -10,8 +10,10 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ctdb.bounds import shipped, stored
-from ctdb.bounds.tables import CellBounds, Tables, classical, combined
+from ctdb.bounds import stored
+from ctdb.bounds.tables import Tables, combined
+from ctdb.codes.standing import shipped
+from ctdb.codes.standing.cell_bounds import CellBounds, classical
 from ctdb.errors import InputError, brief
 from ctdb.store import finding
 from ctdb.store.file import Location

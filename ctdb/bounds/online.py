@@ -11,11 +11,12 @@ import urllib.parse
 import urllib.request
 from collections.abc import Callable
 
-from ctdb.bounds import shipped, stored
+from ctdb.bounds import stored
 from ctdb.bounds.importing import DistanceBuilt, Imported, accepted_cells, known_apart_from
 from ctdb.bounds.reading.cells import BoundsFile
 from ctdb.bounds.reading.codetables_page import read_page
 from ctdb.bounds.tables import Tables
+from ctdb.codes.standing import shipped
 from ctdb.errors import ComputationError
 
 SETTING = "CTDB_CODETABLES_URL"

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from ctdb.bounds import shipped
+from ctdb.codes.standing import shipped
 from ctdb.errors import InputError, brief
 from ctdb.store.file import DatabaseFile, sqlite_connection
 from ctdb.store.finding import storable

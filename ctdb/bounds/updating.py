@@ -8,10 +8,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ctdb.algebra.fields import field_of
-from ctdb.bounds import online, shipped, stored
+from ctdb.bounds import online, stored
 from ctdb.bounds.importing import DistanceBuilt, Imported, accepted_cells
 from ctdb.bounds.reading.cells import BoundsFile
-from ctdb.bounds.tables import CellBounds, Tables, combined
+from ctdb.bounds.tables import Tables, combined
+from ctdb.codes.standing import shipped
+from ctdb.codes.standing.cell_bounds import CellBounds
 from ctdb.errors import ComputationError, InputError
 
 _log = logging.getLogger("ctdb")

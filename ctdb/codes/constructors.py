@@ -133,7 +133,7 @@ def constructor(
                     given[key] = search(bound.args[0])
             # The function may return a code that its caller holds, whose recipe must not change.
             code = copy.copy(function(*bound.args, **bound.kwargs))
-            code._known = dict(code._known)
+            code._known, code._database = dict(code._known), LinearCode._database
             if any(map(_rests_on_trust, given.values())):
                 code._known = {key: _inherit_trust(result) for key, result in code._known.items()}
             code._construction = _recorded_call(name, signature, given, by_position)

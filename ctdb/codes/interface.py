@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ctdb.codes.alternant import Alternant
     from ctdb.codes.construction import Construction
     from ctdb.codes.methods.base import CodeBase
+    from ctdb.codes.standing.database_view import DatabaseView
     from ctdb.runtime.job import Job
 
 AnyCode = TypeVar("AnyCode", bound="CodeBase")
@@ -63,6 +64,13 @@ def with_known(code: AnyCode, known: dict[str, Result]) -> AnyCode:
     """A copy of a code that keeps its results in `known`."""
     twin = copy.copy(code)
     twin._known = known
+    return twin
+
+
+def with_database(code: AnyCode, view: DatabaseView) -> AnyCode:
+    """A copy of a code that is compared with the tables and the claims of this database."""
+    twin = copy.copy(code)
+    twin._database = view
     return twin
 
 

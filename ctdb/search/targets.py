@@ -12,8 +12,9 @@ from ctdb.algebra.fields import field_of
 from ctdb.atlas import sources
 from ctdb.atlas.best_codes import GRID_LENGTH
 from ctdb.atlas.cells import in_ranges
-from ctdb.bounds.tables import CellBounds, Tables
+from ctdb.bounds.tables import Tables
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.standing.cell_bounds import CellBounds
 from ctdb.errors import InputError
 from ctdb.kernels import clock
 from ctdb.limits import check_integer

@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING
 import sqlalchemy as sa
 
 from ctdb.codes.interface import known_of, space_of, with_known
-from ctdb.store import annotating, finding, packing, queries, results
+from ctdb.codes.standing.rules import Parameters, Predicate
+from ctdb.store import annotating, finding, packing, results
 from ctdb.store.file import DatabaseFile, batches
 from ctdb.store.finding import Reference
-from ctdb.store.queries import CodeQuery, Filter, Names, Predicate
-from ctdb.store.records import Computed, Details, Parameters, Record, Standing
+from ctdb.store.queries import CodeQuery, Filter, Names
+from ctdb.store.records import Computed, Details, Record, Standing
 from ctdb.store.schema import codes
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ class Catalog:
         self.file = file
         self._standing = standing
         self._refresh = refresh
-        self._predicates: dict[str, Predicate] = {"mds": queries.is_mds, "perfect": queries.is_perfect, **predicates}
+        self._predicates = predicates
 
     def standing(self, parameters: Parameters) -> Standing:
         self._refresh()

@@ -7,26 +7,23 @@ matches only if every condition is true. It is undecided if none is false and so
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import sqlalchemy as sa
 
-from ctdb.algebra.counting import ball_volumes
+from ctdb.codes.standing.rules import Parameters, Predicate
 from ctdb.errors import InputError, brief, unknown
 from ctdb.invariants import properties, registry
 from ctdb.limits import check_integer
 from ctdb.store.file import sqlite_connection
 from ctdb.store.finding import RECORD_COLUMNS, storable
-from ctdb.store.records import Parameters
 from ctdb.store.schema import claims, codes, invariants, origins
 
 Range = int | tuple[int | None, int | None] | None
 Names = str | Sequence[str]
 Condition = sa.ColumnElement[Any]
-Predicate = Callable[[Parameters], bool | None]
-"""A test of a property that q, n, k and d decide. It gives None if the bounds on d leave the answer open."""
 
 _PARAMETERS = [codes.c[name] for name in Parameters._fields]
 _SORT_KEYS: dict[str, sa.ColumnElement[Any]] = {
@@ -57,25 +54,6 @@ def listed(names: Names) -> list[str]:
     """Split names at commas, and write each in lower case with hyphens, as the registry of invariants does."""
     given = [names] if isinstance(names, str) else names
     return [part.strip().lower().replace("_", "-") for name in given for part in str(name).split(",")]
-
-
-def is_mds(code: Parameters) -> bool | None:
-    """Return whether d meets the Singleton bound n - k + 1."""
-    return code.reaches(code.n - code.k + 1)
-
-
-def is_perfect(code: Parameters) -> bool | None:
-    """Return whether, for some t with 2t < d, the balls of radius t about the codewords fill the space.
-
-    >>> is_perfect(Parameters(2, 23, 12, 7, 7)), is_perfect(Parameters(2, 23, 12, 5, 7))
-    (True, None)
-    """
-    cosets = code.q ** (code.n - code.k)
-    radii = range((code.d_upper + 1) // 2)
-    for t, volume in zip(radii, ball_volumes(code.q, code.n), strict=False):
-        if volume >= cosets:
-            return volume == cosets and code.reaches(2 * t + 1)
-    return False
 
 
 def range_ends(name: str, given: Range) -> tuple[int, int]:

@@ -17,22 +17,6 @@ NO_FAMILY = "linear"
 """The family of a code that was given only as a matrix."""
 
 
-class Parameters(NamedTuple):
-    """A code's q, n, k and proved bounds on d. They alone decide how it compares with the tables."""
-
-    q: int
-    n: int
-    k: int
-    d_lower: int
-    d_upper: int
-
-    def reaches(self, d: int) -> bool | None:
-        """Return whether the minimum distance is at least d, or None if its bounds allow either."""
-        if self.d_lower >= d:
-            return True
-        return False if self.d_upper < d else None
-
-
 class Standing(NamedTuple):
     """How a code compares with the tables, in words and in numbers. These are the last fields of a `Record`."""
 

@@ -7,10 +7,11 @@ from collections.abc import Callable
 from ctdb.algebra.sparse_subspaces import SparseSubspace
 from ctdb.codes.interface import known_of, space_of
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.standing.rules import Parameters
 from ctdb.store import results
 from ctdb.store.adding import origin_of
 from ctdb.store.catalog import Catalog
-from ctdb.store.records import Details, Parameters, Record
+from ctdb.store.records import Details, Record
 
 
 def describe_built(

@@ -9,7 +9,7 @@ from ctdb import ContradictionError, build
 from ctdb.atlas import building, code_files
 from ctdb.atlas.best_codes import Atlas
 from ctdb.atlas.plans import CodePlan
-from ctdb.bounds import shipped
+from ctdb.codes.standing import shipped
 from tests import naive
 from tests.atlas.samples import sample_atlas_codes
 

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ctdb import InputError
-from ctdb.bounds import shipped
 from ctdb.bounds.reading import read_table
+from ctdb.codes.standing import shipped
 from ctdb.resources import DATA
 from tests.atlas.samples import cell_page
 

@@ -1,9 +1,9 @@
 import pytest
 
 from ctdb import build
-from ctdb.bounds import standings
-from ctdb.bounds.tables import CellBounds
-from ctdb.store.records import Parameters
+from ctdb.codes.standing import rules
+from ctdb.codes.standing.cell_bounds import CellBounds
+from ctdb.codes.standing.rules import Parameters
 from tests.bounds.samples import imported
 
 
@@ -24,8 +24,8 @@ from tests.bounds.samples import imported
 )
 def test_standings(d, table, text, optimal, best_known):
     code, bounds = Parameters(2, 64, 32, *d), CellBounds(*table[:2], "L", "U", *table[2:])
-    assert standings.standing(code, bounds) == text
-    assert (standings.is_optimal(code, bounds), standings.is_best_known(code, bounds)) == (
+    assert rules.standing(code, bounds) == text
+    assert (rules.is_optimal(code, bounds), rules.is_best_known(code, bounds)) == (
         optimal,
         best_known,
     )

@@ -3,8 +3,9 @@ import re
 import pytest
 
 from ctdb import ComputationError
-from ctdb.bounds import online, shipped
+from ctdb.bounds import online
 from ctdb.cli.main import run
+from ctdb.codes.standing import shipped
 from tests.bounds.samples import SHIPPED, imported
 
 

@@ -4,6 +4,7 @@ import inspect
 import pickle
 import pydoc
 import re
+import sqlite3
 
 import pytest
 
@@ -72,9 +73,21 @@ def test_a_stored_code_is_held_to_its_database_s_tables_and_claims(tmp_path):
     with ctdb.Database(":memory:", atlas=False) as db:
         db.import_bounds(tmp_path / "table.csv", source="mine", date="2020")
         assert (db.code(db.add(code)).is_record(), code.is_record()) == (True, False)
+        stored = db.code(code.label)
+        for other in (pickle.loads(pickle.dumps(stored)), stored.permute(range(14))):
+            assert (other == stored, other.is_record()) == (True, False)
         (claimed,) = db.add_file(tmp_path / "claim.txt", q=2)
         assert db.code(claimed).is_contradicted()
         assert not db.code(code.label).is_contradicted()
+    assert not stored.is_record()
+
+
+def test_a_code_from_no_database_opens_none(monkeypatch):
+    for module in (sqlite3, sqlite3.dbapi2):
+        monkeypatch.setattr(module, "connect", lambda *_, **__: pytest.fail("a database was opened"))
+    code = ctdb.bch_code(2, 23, 5)
+    assert [code.is_perfect(), code.is_optimal(), code.is_best_known()] == [True] * 3
+    assert [code.is_mds(), code.is_record(), code.is_contradicted()] == [False] * 3
 
 
 def test_a_code_survives_pickling_with_its_known_dual():

@@ -7,10 +7,10 @@ import zlib
 from dataclasses import replace
 
 from ctdb.algebra.fields import field_of
-from ctdb.bounds.classical_bounds import griesmer
 from ctdb.bounds.reading.cells import BoundsFile, Cell
 from ctdb.bounds.reading.codetables_page import is_page, read_page
 from ctdb.bounds.reading.csv_layouts import read_csv
+from ctdb.codes.standing.classical_bounds import griesmer
 from ctdb.errors import InputError
 from ctdb.formats.text import Source, decode, read_bytes, source_name, tidy
 

@@ -18,6 +18,7 @@ from ctdb.algebra.sparse_subspaces import SparseSubspace
 from ctdb.algebra.subspaces import Subspace
 from ctdb.codes.alternant import Alternant
 from ctdb.codes.construction import Construction
+from ctdb.codes.standing.database_view import DatabaseView
 from ctdb.errors import ComputationError
 from ctdb.invariants.distance.trivial_bounds import evident_distance_bounds
 from ctdb.runtime.job import Job
@@ -45,6 +46,8 @@ class CodeBase:
     """For a family whose duals are known: a function from the dual's subspace to that code, with its theorem."""
     _theorems: Mapping[str, Callable[[], Result]] = {}
     """The formulas of the code's family, by the name of their invariant (see `ctdb.codes.theorems`)."""
+    _database: DatabaseView = DatabaseView()
+    """The tables and the claims that the code is compared with."""
 
     @property
     def _given_checks(self) -> Symbols | None:

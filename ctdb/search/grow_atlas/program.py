@@ -18,7 +18,6 @@ from ctdb.atlas.best_codes import GRID_LENGTH, Atlas
 from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
 from ctdb.atlas.grid import Table
 from ctdb.atlas.plans import CodePlan
-from ctdb.bounds import shipped
 from ctdb.bounds.reading import read_table
 from ctdb.bounds.reading.cells import Cell
 from ctdb.codes import recipes
@@ -26,6 +25,7 @@ from ctdb.codes.derived.concatenation import generalized_concatenate
 from ctdb.codes.families.golay import golay_code
 from ctdb.codes.families.quadratic_residue import quadratic_residue_code
 from ctdb.codes.interface import construction_of
+from ctdb.codes.standing import shipped
 from ctdb.errors import InputError
 from ctdb.runtime.job import Job
 from ctdb.search import methods

@@ -12,8 +12,8 @@ from ctdb.atlas import code_files
 from ctdb.atlas.best_codes import Atlas
 from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
 from ctdb.atlas.plans import CodePlan
-from ctdb.bounds import shipped
 from ctdb.codes import recipes
+from ctdb.codes.standing import shipped
 from ctdb.search.grow_atlas.confirming import Confirmer
 from ctdb.search.grow_atlas.write_ups import write_ups
 

@@ -4,7 +4,7 @@ import numpy as np
 
 import ctdb
 from ctdb.atlas import code_files
-from ctdb.bounds import shipped
+from ctdb.codes.standing import shipped
 from ctdb.search.grow_atlas import program, records_page
 from ctdb.search.grow_atlas.atlas_folder import AtlasFolder
 

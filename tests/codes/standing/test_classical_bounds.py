@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ctdb.bounds import classical_bounds, shipped
+from ctdb.codes.standing import classical_bounds, shipped
 
 
 def volume(q, n, t):

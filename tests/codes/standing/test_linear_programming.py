@@ -2,7 +2,7 @@ from math import comb
 
 import pytest
 
-from ctdb.bounds import classical_bounds, linear_programming
+from ctdb.codes.standing import classical_bounds, linear_programming
 from ctdb.errors import ContradictionError
 
 

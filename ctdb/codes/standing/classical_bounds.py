@@ -10,7 +10,7 @@ from functools import lru_cache, partial
 from math import comb, exp, inf, isqrt, log, log1p
 
 from ctdb.algebra.counting import ball_volume, log_choose
-from ctdb.bounds import linear_programming
+from ctdb.codes.standing import linear_programming
 
 # Within ctdb's limits, each logarithm in this module is below 3e6 and has an error below 1e-8.
 # So two that differ by more than this are in the right order.

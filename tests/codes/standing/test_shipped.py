@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from ctdb.bounds import shipped
+from ctdb.codes.standing import shipped
 
 
 def test_the_table_has_every_cell_of_seven_fields():
