@@ -207,8 +207,10 @@ def test_verification_finds_wrong_results():
     ],
 )
 def test_a_scheme_gives_the_same_classes_on_every_machine_and_for_ever(recipe, name):
-    """Stored classes rely on this. If a change moves one, raise `results.VERSION`."""
+    """Stored classes rely on this. If a change to ctdb moves one, raise `results.VERSION`.
+
+    The values were taken with igraph 1.0.0. If a later igraph moves one, keep that version out in pyproject.toml.
+    """
     result = build(recipe).compute("class")
-    if result.scheme != "ctdb 2, igraph 1.0.0":
-        pytest.skip(f"the values on record are not those of the scheme {result.scheme}")
+    assert result.scheme.startswith("ctdb 2, ")
     assert result.value == name
