@@ -7,9 +7,9 @@ import numpy as np
 from ctdb.atlas.best_codes import Atlas
 from ctdb.runtime.job import Job
 from ctdb.search.context import SearchContext
+from ctdb.search.found_codes import FoundCodes
 from ctdb.search.grow_atlas.program import atlas_cells, table_bounds
 from ctdb.search.methods import Schedule
-from ctdb.search.notebook import Notebook
 
 LONGEST = 64
 METHODS = "quasi-twisted", "cyclic", "orbits", "greedy"
@@ -17,9 +17,9 @@ METHODS = "quasi-twisted", "cyclic", "orbits", "greedy"
 
 def cells_filled(q: int, method: str, seconds: float) -> int:
     lower, upper = table_bounds(q)
-    notebook = Notebook({}.__getitem__)
+    codes = FoundCodes({}.__getitem__)
     cells = atlas_cells(lower, upper, 1, LONGEST)
-    context = SearchContext(Atlas(q), cells, notebook.load, notebook.keep, Job(threads=1), 0)
+    context = SearchContext(Atlas(q), cells, codes.load, codes.keep, Job(threads=1), 0)
     before = np.count_nonzero((context.built < lower)[: LONGEST + 1])
     Schedule(context, [method]).run(seconds)
     return before - np.count_nonzero((context.built < lower)[: LONGEST + 1])

@@ -1,1 +1,1 @@
-"""What every computation shares: results, limits on time and memory, and running work on threads or on Dask."""
+"""What every computation shares: results, limits on time and memory, and the pool of workers."""

@@ -1,4 +1,4 @@
-"""A Dask cluster as a pool of workers."""
+"""The connection to a Dask cluster, which `ctdb.runtime.pool` uses for a job that names a scheduler."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import math
 import pickle
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Future
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -63,7 +63,7 @@ class Workers:
 
     def __init__(self, client: Any, address: str, patience: float) -> None:
         self._client = client
-        self._executor = client.get_executor(pure=False)
+        self._executor: Executor = client.get_executor(pure=False)
         self._run = _task_runner()
         self._address = address
         self._patience = patience
@@ -71,11 +71,16 @@ class Workers:
         self._polled_at = -math.inf
         self._empty_since: float | None = None
 
-    def check(self) -> None:
-        """Raise an error if the scheduler is gone, or has had no worker for too long. Call this while waiting."""
-        now = time.monotonic()
-        if now < self._polled_at + _POLL_SECONDS:
-            return
+    def count_slots(self) -> int:
+        """The number of tasks that can run at once. It is at least 1, so that work waits for workers to join.
+
+        Raise an error if the scheduler is gone, or has had no worker for too long.
+        """
+        if (now := time.monotonic()) >= self._polled_at + _POLL_SECONDS:
+            self._poll(now)
+        return max(1, self._threads)
+
+    def _poll(self, now: float) -> None:
         self._polled_at = now
         scheduler = self._client.scheduler
         if scheduler is None or self._client.status != "running":
@@ -90,15 +95,8 @@ class Workers:
         elif now - self._empty_since > self._patience:
             raise ComputationError(f"{cause}. Start some with `dask worker`, or leave out --scheduler.")
 
-    @property
-    def slots(self) -> int:
-        """The number of tasks that can run at once. It is at least 1, so that work waits for workers to join."""
-        self.check()
-        return max(1, self._threads)
-
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        future: Future[Any] = self._executor.submit(self._run, release(), pickle.dumps((function, arguments)))
-        return future
+        return self._executor.submit(self._run, release(), pickle.dumps((function, arguments)))
 
 
 def _is_not_traceback(record: logging.LogRecord) -> bool:

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ctdb.runtime import cluster
 from ctdb.runtime.job import Job
+from ctdb.runtime.pool import Pool
 
 Stop = NDArray[np.uint8]
 """One byte that kernels watch. When it is set they return at once, and their results are thrown away."""
@@ -39,59 +36,28 @@ class Unit(Protocol):
 AnyUnit = TypeVar("AnyUnit", bound=Unit)
 
 
-def _run_elsewhere(unit: Unit) -> Any:
-    return unit.run(np.zeros(1, np.uint8))
-
-
 def run_in_order(units: Iterable[AnyUnit], job: Job) -> Iterator[tuple[AnyUnit, Any]]:
     """Run the units in parallel, and yield each one with its result, in the order given.
 
     A unit is taken from `units` only when there is room for it, so later units may depend on earlier results.
     Since the results come in order, a checkpoint needs only one position: everything before it is done.
     """
-    stop = np.zeros(1, np.uint8)
-    running: deque[tuple[AnyUnit, Future[Any]]] = deque()
-    workers: Any = None
     inline = _INLINE_SECONDS * (1 if job.threads > 1 else 10 if job.scheduler else 50)
-
-    def oldest() -> tuple[AnyUnit, Any]:
-        while not wait([running[0][1]], min(0.2, max(job.remaining, 0))).done:
-            job.check()
-            if job.scheduler:
-                workers.check()
-        unit, future = running.popleft()
-        return unit, future.result()
-
-    with ExitStack() as cleanup:
+    with Pool[AnyUnit](job) as pool:
         for unit in units:
             job.check()
-            if unit.seconds < inline and not running:
-                yield unit, unit.run(stop)
+            if unit.seconds < inline and not pool.pending:
+                yield unit, unit.run(pool.stop)
                 continue
-            if workers is None:
-                start = (
-                    cluster.connect(job.scheduler, job.remaining) if job.scheduler else ThreadPoolExecutor(job.threads)
-                )
-                workers = cleanup.enter_context(start)
-                cleanup.callback(_abandon, stop, running)
-            if job.scheduler:
-                running.append((unit, workers.submit(_run_elsewhere, unit)))
-                room = 3 * workers.slots
-            else:
+            room = 3 * pool.slots
+            if not job.scheduler:
                 unit.prepare()
-                fit = max(1, job.memory // max(unit.memory, 1))
-                room = 3 * job.threads if fit >= job.threads else fit
-                while len(running) >= room:
-                    yield oldest()
-                running.append((unit, workers.submit(unit.run, stop)))
-            while running and (len(running) > room or running[0][1].done()):
-                yield oldest()
-        while running:
-            yield oldest()
-
-
-def _abandon(stop: Stop, running: Iterable[tuple[Any, Future[Any]]]) -> None:
-    """Tell the running kernels to stop, and cancel the units that have not started."""
-    stop[0] = 1
-    for _, future in running:
-        future.cancel()
+                if (fit := job.memory // max(unit.memory, 1)) < job.threads:
+                    room = max(1, fit)
+                while len(pool.pending) >= room:
+                    yield pool.take_oldest()
+            pool.submit(type(unit).run, unit, pool.stop)
+            while pool.pending and (len(pool.pending) > room or next(iter(pool.pending)).done()):
+                yield pool.take_oldest()
+        while pool.pending:
+            yield pool.take_oldest()

@@ -18,20 +18,18 @@ from ctdb.codes.standing.cell_bounds import CellBounds
 from ctdb.errors import InputError
 from ctdb.kernels import clock
 from ctdb.limits import check_integer
-from ctdb.runtime import cluster
 from ctdb.runtime.job import Job
 from ctdb.search import workers
 from ctdb.search.context import SearchContext, WantedCells, merge_efforts
+from ctdb.search.found_codes import FoundCodes
 from ctdb.search.improvements import Improvement
 from ctdb.search.methods import Schedule
-from ctdb.search.notebook import Notebook
 from ctdb.store import adding, finding, search_memory
 from ctdb.store.file import DatabaseFile
 from ctdb.store.queries import Names, Range, listed
 from ctdb.store.records import ATLAS, Origin, Record, Records
 
 _LARGEST_ORDER = 256
-_SECONDS_ALONE = 0.5
 _SECONDS_BETWEEN_SAVES = 30
 _NEAR = 24  # a code this much longer or shorter may still lead to a cell
 
@@ -64,49 +62,33 @@ def _wanted_cells(
     return WantedCells(wanted, priorities, known, upper, d is None, bounds(q, longest, largest_k).is_tabulated)
 
 
-def _store_find(file: DatabaseFile, notebook: Notebook, label: str) -> None:
+def _store_find(file: DatabaseFile, codes: FoundCodes, label: str) -> None:
     """Store a find as one of the user's own codes. The codes that it is built from are stored as the atlas's are."""
-    for each in notebook.with_ancestors([label]):
-        code = notebook.load(each)
+    for each in codes.with_ancestors([label]):
+        code = codes.load(each)
         with file.reading() as connection:
             is_new = finding.by_label(connection, each) is None
         origins = [adding.origin_of(code)] if each == label else [Origin(ATLAS, code.family, code.recipe)] * is_new
         adding.store(file, [adding.IncomingCode.of(code, [adding.origin_row(origin, code) for origin in origins])])
 
 
-class _Memory:
-    """The efforts of all the searches for the same cells and distance, which are saved now and then."""
+class _SavedEfforts:
+    """What all searches for the same field, cells and distance have tried, as the database stores it."""
 
     def __init__(self, file: DatabaseFile, q: int, cells: WantedCells) -> None:
         self._file = file
-        self._question = f"{q} {zlib.crc32(cells.wanted.tobytes() + cells.priorities.tobytes()):08x}"
+        self._key = f"{q} {zlib.crc32(cells.wanted.tobytes() + cells.priorities.tobytes()):08x}"
         self._saved_at = clock()
-        self.efforts = search_memory.read_efforts(file, self._question)
+        self.efforts = search_memory.read_efforts(file, self._key)
 
     def save(self) -> None:
-        merge_efforts(self.efforts, search_memory.read_efforts(self._file, self._question))
-        search_memory.write_efforts(self._file, self._question, self.efforts)
+        merge_efforts(self.efforts, search_memory.read_efforts(self._file, self._key))
+        search_memory.write_efforts(self._file, self._key, self.efforts)
         self._saved_at = clock()
 
     def save_if_due(self) -> None:
         if clock() > self._saved_at + _SECONDS_BETWEEN_SAVES:
             self.save()
-
-
-def _run(schedule: Schedule, notebook: Notebook, memory: _Memory) -> None:
-    """Run the search on the cluster, or else on the job's cores. A quick search ends before other processes start."""
-    job = schedule.context.job
-    if (scheduler := job.scheduler) is not None:
-        job.scheduler = None  # the cluster gets whole searches, and not parts of a proof
-        with cluster.connect(scheduler, job.remaining) as pool:
-            workers.run_with(pool, schedule, notebook, memory.save_if_due)
-    elif job.threads == 1:
-        while schedule.run(_SECONDS_BETWEEN_SAVES):
-            memory.save()
-    elif schedule.run(_SECONDS_ALONE):
-        with workers.local_processes(job.threads - 1) as processes:
-            job.threads = 1
-            workers.run_with(processes, schedule, notebook, memory.save_if_due)
 
 
 def improve_cells(
@@ -128,19 +110,19 @@ def improve_cells(
     tables.refresh()
     cells = _wanted_cells(q, n, k, d, tables.bounds)
     check_integer("the seed", seed)
-    notebook = Notebook(load)
-    memory = _Memory(file, q, cells)
-    context = SearchContext(sources.atlas_of(file, q), cells, notebook.load, notebook.keep, job, seed, memory.efforts)
+    codes = FoundCodes(load)
+    history = _SavedEfforts(file, q, cells)
+    context = SearchContext(sources.atlas_of(file, q), cells, codes.load, codes.keep, job, seed, history.efforts)
     schedule = Schedule(context, listed(method_names))
     before: dict[str, int] = {}
 
     def on_find(code: LinearCode, old_d: int) -> None:
-        _store_find(file, notebook, code.label)
+        _store_find(file, codes, code.label)
         before.setdefault(code.label, old_d)
 
     context.on_find = on_find
-    memory.save()  # this counts the run, so that one that starts meanwhile tries other codes
+    history.save()  # this counts the run, so that one that starts meanwhile tries other codes
     with suppress(KeyboardInterrupt):
-        _run(schedule, notebook, memory)
-    memory.save()
+        workers.run_search(schedule, codes, history.save_if_due)
+    history.save()
     return Records(Improvement(**vars(record), d_before=before[record.label]) for record in records(list(before)))

@@ -5,14 +5,12 @@ A worker receives a matrix and returns results. It never sees the database.
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ctdb.kernels import clock
-from ctdb.runtime.job import as_seconds
 from ctdb.runtime.result import Result
 from ctdb.workflows import scheduling
 from ctdb.workflows.scheduling import Resources
@@ -55,25 +53,15 @@ def _run_on_worker(task: ClusterTask, names: list[str], resources: Resources) ->
 
 
 def run_tasks(
-    address: str, tasks: Iterator[ClusterTask], names: list[str], resources: Resources
+    tasks: Iterator[ClusterTask], names: list[str], resources: Resources
 ) -> Iterator[tuple[ClusterTask, float]]:
     """Submit the tasks, two for each slot at a time, and yield each finished one with the seconds that it took."""
-    from concurrent.futures import FIRST_COMPLETED, Future, wait
+    from ctdb.runtime.pool import Pool
 
-    from ctdb.runtime.cluster import connect
-
-    first = next(tasks, None)
-    if first is None:
-        return
-    tasks = itertools.chain([first], tasks)
-    running: dict[Future[Any], ClusterTask] = {}
-    with connect(address, as_seconds(resources.time_limit)) as workers:
-        while True:
-            for task in itertools.islice(tasks, max(0, 2 * workers.slots - len(running))):
-                running[workers.submit(_run_on_worker, task, names, resources)] = task
-            if not running:
-                return
-            for future in wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done:
-                known, seconds = future.result()
-                yield replace(running.pop(future), known=known), seconds
-            workers.check()
+    with Pool[ClusterTask](resources.job({})) as pool:
+        while (task := next(tasks, None)) or pool.pending:
+            if task:
+                pool.submit(_run_on_worker, task, names, resources)
+            while pool.pending and (task is None or len(pool.pending) >= 2 * pool.slots):
+                for finished, (known, seconds) in pool.take_finished():
+                    yield replace(finished, known=known), seconds

@@ -167,7 +167,7 @@ class Computation:
         """Do the cheap work on all of the codes, and then the rest. Ctrl-C ends it, and sets `interrupted`."""
         try:
             if self._resources.scheduler is not None and len(self._labels) > 1:
-                self._on_cluster(self._resources.scheduler)
+                self._on_cluster()
                 return
             if not self._force and len(self._labels) * len(self.invariants) > 1:
                 self._on_this_machine(_CHEAP_SECONDS)
@@ -212,10 +212,10 @@ class Computation:
             with self._job(task) as job:
                 scheduling.work(self.invariants, task.space, job, None if self._force else shortcut, cheap)
 
-    def _on_cluster(self, address: str) -> None:
+    def _on_cluster(self) -> None:
         """Send each code to one worker. Then give the whole cluster to each code with divisible work left."""
         unfinished = []
-        returned = cluster_tasks.run_tasks(address, self._tasks(), self.invariants, self._resources)
+        returned = cluster_tasks.run_tasks(self._tasks(), self.invariants, self._resources)
         for done, (task, seconds) in enumerate(returned, 1):
             self._record(task.label, task.known)
             self._spent[task.label] += seconds

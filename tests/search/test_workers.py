@@ -5,33 +5,32 @@ import pytest
 
 import ctdb
 from ctdb.atlas.best_codes import Atlas
-from ctdb.runtime import cluster
 from ctdb.runtime.job import Job
+from ctdb.runtime.pool import Pool
 from ctdb.search import workers
 from ctdb.search.context import SearchContext
+from ctdb.search.found_codes import FoundCodes
 from ctdb.search.grow_atlas.program import atlas_cells, table_bounds
 from ctdb.search.methods import METHODS, Schedule
-from ctdb.search.notebook import Notebook
 from tests import naive
 
 
-def search_in(pool, monkeypatch):
+def search_on_workers(job, monkeypatch):
     """Fill the binary table at length 23 while this process makes no attempt, so each find is a worker's."""
-    notebook = Notebook({}.__getitem__)
+    codes = FoundCodes({}.__getitem__)
     cells = atlas_cells(*table_bounds(2), 23, 23)
-    context = SearchContext(Atlas(2), cells, notebook.load, notebook.keep, Job.start(600, 1), 0)
+    context = SearchContext(Atlas(2), cells, codes.load, codes.keep, job, 0)
     schedule = Schedule(context, ["greedy"])
     monkeypatch.setattr(
         schedule, "run", lambda seconds: time.sleep(0.05) or (context.built[23, 14] < 5 and context.job.remaining > 0)
     )
     assert context.built[23, 14] < 5
-    workers.run_with(pool, schedule, notebook, lambda: None)
+    workers.run_search(schedule, codes, lambda: None)
     assert naive.distance(2, context.code(context.atlas.plan(23, 14))._space.basis) == 5
 
 
 def test_other_processes_report_their_finds(monkeypatch):
-    with workers.local_processes(1) as pool:
-        search_in(pool, monkeypatch)
+    search_on_workers(Job.start(600, threads=2), monkeypatch)
 
 
 def test_a_cluster_reports_its_finds(monkeypatch):
@@ -39,15 +38,9 @@ def test_a_cluster_reports_its_finds(monkeypatch):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": "127.0.0.1:0"}
     options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    with (
-        distributed.LocalCluster(n_workers=1, threads_per_worker=2, processes=True, **options) as local,
-        cluster.connect(local.scheduler_address) as pool,
-    ):
-        rounds = []
-        submit = pool.submit
-        monkeypatch.setattr(pool, "submit", lambda *call: rounds.append(submit(*call)) or rounds[-1])
-        search_in(pool, monkeypatch)
-        wait(rounds)
+    monkeypatch.setattr(Pool, "_cancel", lambda pool: wait(pool.pending))
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=2, processes=True, **options) as local:
+        search_on_workers(Job.start(600, threads=1, scheduler=local.scheduler_address), monkeypatch)
 
 
 def test_a_second_run_knows_what_the_first_tried(tmp_path, monkeypatch):

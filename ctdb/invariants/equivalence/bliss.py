@@ -25,7 +25,6 @@ from ctdb.invariants.equivalence.coloured_graph import ColouredGraph
 from ctdb.runtime.job import Job
 
 _BYTES_PER_EDGE = 150
-_LONGEST_ALARM = 10**8
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +42,7 @@ class _BlissProcess:
     def __init__(self) -> None:
         program = Path(__file__).with_name("bliss_process.py")
         self.child = subprocess.Popen(
-            [sys.executable, "-P", str(program)],
+            [sys.executable, "-P", str(program), str(os.getpid())],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -92,9 +91,9 @@ def label(graph: ColouredGraph, n: int, job: Job) -> Labelling:
     if len(graph.edges) * _BYTES_PER_EDGE > job.memory:
         raise TooExpensive(f"its graph, of {len(graph.edges):,} edges, does not fit in the memory allowed")
     job.check()
-    seconds = min(job.horizon, _LONGEST_ALARM)
+    seconds = job.horizon
     budget = job.aside(seconds=seconds)
-    request = n, graph.colours.tolist(), graph.edges.astype(np.int64).tobytes(), int(seconds) + 5
+    request = n, graph.colours.tolist(), graph.edges.astype(np.int64).tobytes()
     process = _take()
     answer = None
     answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
