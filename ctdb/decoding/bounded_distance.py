@@ -21,6 +21,7 @@ from ctdb.decoding import algebraic, bit_flipping, information_sets, syndromes
 from ctdb.decoding.erasures import Punctured, undetermined_reason
 from ctdb.decoding.outcomes import Decoded
 from ctdb.decoding.words import Mask, by_pattern
+from ctdb.errors import argument
 from ctdb.runtime.result import Result
 
 # Unless told to, a table is built only if it is about as quick as searching for each word's error.
@@ -120,7 +121,9 @@ class BoundedDistanceBatch:
             if not exhaustive:
                 cause = f"no codeword was found {where}, but the search was not exhaustive"
             if suits_propagation:
-                cause += ". Try --method belief-propagation, which corrects far more errors on sparse checks"
+                cause += (
+                    f". Try {argument(method='belief-propagation')}, which corrects far more errors on sparse checks"
+                )
             self._record(row, "failed", method=method, exhaustive=exhaustive, reason=reason or cause)
 
     def _record(self, row: int, *answer: Any, **more: Any) -> None:

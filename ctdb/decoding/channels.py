@@ -13,7 +13,7 @@ from numbers import Real
 import numpy as np
 
 from ctdb.decoding.words import Ratios
-from ctdb.errors import InputError, brief, unknown
+from ctdb.errors import InputError, argument, brief, unknown
 
 _CERTAIN = np.float32(1000)
 
@@ -39,7 +39,7 @@ class Channel:
             raise unknown("channel", name, _PARAMETERS)
         meaning, low, high = _PARAMETERS[name]
         if isinstance(at, bool) or not isinstance(at, int | float | Real) or not low <= at <= high:
-            raise InputError(f"for {name}, --at is {meaning}, from {low} to {high}, not {brief(at)}")
+            raise InputError(f"for {name}, {argument('at')} is {meaning}, from {low} to {high}, not {brief(at)}")
         return cls(name, float(f"{float(at):.12g}") + 0.0)  # the sum turns -0.0 into 0.0
 
     def receive(self, random: np.random.Generator, frames: int, n: int, k: int) -> Ratios:

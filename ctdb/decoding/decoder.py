@@ -17,7 +17,7 @@ from ctdb.decoding.outcomes import Decoded
 from ctdb.decoding.reversal import oriented, reversal_note
 from ctdb.decoding.soft import SOFT_METHODS, SoftDecoder, check_binary, usual_soft_method
 from ctdb.decoding.words import Mask, Ratios, Word, in_batches, linear_space, read_ratios, read_word
-from ctdb.errors import InputError, unknown
+from ctdb.errors import InputError, argument, unknown
 from ctdb.runtime.job import as_seconds
 
 METHODS = ("auto", "syndrome", "algebraic", "information-set", "bit-flipping", *SOFT_METHODS)
@@ -148,7 +148,9 @@ def _batch_decoder(
     if method not in METHODS:
         raise unknown("method", method, METHODS)
     if soft and method not in ("auto", *SOFT_METHODS):
-        raise InputError(f"the method {method} takes hard words. With --soft, use {' or '.join(SOFT_METHODS)}")
+        raise InputError(
+            f"the method {method} takes hard words. With {argument(soft=True)}, use {' or '.join(SOFT_METHODS)}"
+        )
     if isinstance(space := space_of(code), SparseSubspace):
         if nearest or method not in ("auto", "belief-propagation"):
             raise space.refusal()
@@ -157,10 +159,12 @@ def _batch_decoder(
     work: Callable[[Symbols, Mask], list[Decoded]]
     are_codewords: Callable[[Symbols], Mask]
     if soft or method in SOFT_METHODS:
-        asked = "--soft" if soft else f"the method {method}"
+        asked = argument(soft=True) if soft else f"the method {method}"
         check_binary(code, asked)
         if nearest:
-            raise InputError(f"{asked} does not prove a codeword nearest, so leave out either it or --nearest")
+            raise InputError(
+                f"{asked} does not prove a codeword nearest, so leave out either it or {argument(nearest=True)}"
+            )
         decoder = SoftDecoder(as_written, usual_soft_method(code) if method == "auto" else method)
         if soft:
             return lambda ratios, erased: _noting_bits(ratios, decoder.decode_ratios(ratios, erased))
@@ -182,6 +186,6 @@ def _batch_decoder(
 
 def _noting_bits(ratios: Ratios, answers: list[Decoded]) -> list[Decoded]:
     """Warn of each soft word that looks like a hard one. Read as ratios, it would give the zero codeword."""
-    note = "these log-likelihood ratios are all 0 or 1. If they are bits, leave out --soft"
+    note = f"these log-likelihood ratios are all 0 or 1. If they are bits, leave out {argument(soft=True)}"
     are_bits = ((ratios == 0) | (ratios == 1)).all(axis=1)
     return [replace(answer, note=note) if bits else answer for answer, bits in zip(answers, are_bits, strict=True)]

@@ -11,7 +11,7 @@ from ctdb.codes.linear import LinearCode
 from ctdb.decoding.outcomes import Encoded
 from ctdb.decoding.reversal import oriented
 from ctdb.decoding.words import Mask, Word, in_batches, linear_space
-from ctdb.errors import InputError
+from ctdb.errors import InputError, argument
 
 
 def encode_many(
@@ -46,7 +46,8 @@ def encode_many(
     code = oriented(code, reverse)
     generator = given_rows_of(code) if given else None
     if given and generator is None:
-        raise InputError("--given needs a code that was given by the rows of a generator matrix, and this one was not")
+        needed = "a code that was given by the rows of a generator matrix"
+        raise InputError(f"{argument(given=True)} needs {needed}, and this one was not")
     method = "given" if given else "systematic"
 
     def refuse(reason: str) -> Encoded:

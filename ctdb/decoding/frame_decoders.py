@@ -13,11 +13,11 @@ from ctdb.codes.linear import LinearCode
 from ctdb.decoding import algebraic, syndromes
 from ctdb.decoding.belief_propagation import ITERATIONS, BeliefPropagation
 from ctdb.decoding.bit_flipping import has_sparse_checks
-from ctdb.decoding.hard import check_algebraic, prove_distance
+from ctdb.decoding.hard import algebraic_checks, prove_distance
 from ctdb.decoding.ordered_statistics import OrderedStatistics
 from ctdb.decoding.soft import SOFT_METHODS, check_binary, usual_soft_method
 from ctdb.decoding.words import Mask, Ratios
-from ctdb.errors import InputError, unknown
+from ctdb.errors import InputError, argument, unknown
 from ctdb.limits import check_integer
 
 METHODS = ("auto", *SOFT_METHODS, "syndrome", "algebraic")
@@ -42,12 +42,12 @@ class FrameDecoder(Protocol):
         """About the most time that a frame takes. It is a formula, and so the same on every machine."""
 
     def decode(self, ratios: Ratios) -> tuple[Mask, Mask]:
-        """Return the decided bits of each frame, and whether the decoder has succeeded in its own eyes."""
+        """Return the decided bits of each frame, and whether the decoder reported success."""
 
 
 @dataclass(frozen=True)
 class WithinRadius:
-    """A bounded-distance decoder of the hard decisions. A word with no codeword within the radius stays as it came."""
+    """A bounded-distance decoder of the hard decisions. A word with no codeword within the radius is unchanged."""
 
     code: LinearCode
     method: str
@@ -83,9 +83,9 @@ def choose_decoder(
     if method not in METHODS:
         raise unknown("method", method, METHODS)
     if iterations is not None:
-        check_integer("--iterations", iterations, 1, 10_000)
+        check_integer(argument("iterations"), iterations, 1, 10_000)
     if order is not None:
-        check_integer("--order", order, 0)
+        check_integer(argument("order"), order, 0)
     if method == "auto":
         is_hard = channel == "bsc" and order is None and not has_sparse_checks(code)
         method = _usual_hard_method(code) if is_hard else usual_soft_method(code)
@@ -98,10 +98,7 @@ def choose_decoder(
     if channel == "bec":
         raise InputError(f"the method {method} is not simulated on bec. Use {' or '.join(SOFT_METHODS)}")
     if method == "algebraic":
-        check_algebraic(code)
-        checks = alternant_of(code)
-        assert checks is not None
-        return WithinRadius(code, method, checks.redundancy // 2)
+        return WithinRadius(code, method, algebraic_checks(code).redundancy // 2)
     radius, size = _radius_and_table_bytes(code)
     syndromes.check_table_bytes(size, radius, "ordered-statistics")
     return WithinRadius(code, method, radius)

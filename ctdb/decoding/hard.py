@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from ctdb.algebra.fields import Symbols
+from ctdb.codes.alternant import Alternant
 from ctdb.codes.interface import alternant_of, job_on, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.decoding import bit_flipping, information_sets
@@ -41,12 +42,14 @@ def prove_distance(code: LinearCode, seconds: float = _FIRST_PROOF_SECONDS) -> b
     return bool(after.lower > before.lower)
 
 
-def check_algebraic(code: LinearCode) -> None:
-    if alternant_of(code) is None:
+def algebraic_checks(code: LinearCode) -> Alternant:
+    """Return the checks that algebraic decoding uses, and refuse a code that has none."""
+    if (checks := alternant_of(code)) is None:
         raise InputError(
             "algebraic decoding needs a code built by a Reed-Solomon, BCH, cyclic, Reed-Muller, Goppa or Tamo-Barg"
             " recipe. Leave out the method, and one is chosen"
         )
+    return checks
 
 
 class HardDecoder:
@@ -57,7 +60,7 @@ class HardDecoder:
 
     def __init__(self, own: LinearCode, code: LinearCode, method: str, nearest: bool, seconds: float) -> None:
         if method == "algebraic":
-            check_algebraic(code)
+            algebraic_checks(code)
         if method == "auto" and alternant_of(code) is not None:
             method = "algebraic"
         elif method == "auto" and bit_flipping.has_sparse_checks(code):

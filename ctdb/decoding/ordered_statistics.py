@@ -10,7 +10,7 @@ from ctdb.algebra.counting import ball_volumes
 from ctdb.algebra.matrices import pack_bits, unpack_bits
 from ctdb.algebra.subspaces import Subspace
 from ctdb.decoding.words import Mask, Ratios
-from ctdb.errors import InputError
+from ctdb.errors import InputError, argument
 
 _USUAL_CANDIDATES = 50_000
 _MAX_CANDIDATES = 10**8
@@ -42,8 +42,8 @@ class OrderedStatistics:
             counts.append(candidates)
         if order is not None and len(counts) <= highest:
             raise InputError(
-                f"order {order} has over {limit:,} candidates for each frame. For k = {space.k}, --order must be at"
-                f" most {len(counts) - 1}"
+                f"order {order} has over {limit:,} candidates for each frame. For k = {space.k},"
+                f" {argument('order')} must be at most {len(counts) - 1}"
             )
         return cls(space, len(counts) - 1, counts[-1])
 

@@ -11,6 +11,7 @@ from ctdb.algebra.subspaces import Subspace
 from ctdb.codes.assembly import assemble
 from ctdb.codes.interface import alternant_of, given_rows_of, known_of, space_of
 from ctdb.codes.linear import LinearCode
+from ctdb.errors import argument
 
 
 def oriented(code: LinearCode, reverse: bool) -> LinearCode:
@@ -40,6 +41,5 @@ def oriented(code: LinearCode, reverse: bool) -> LinearCode:
 
 def reversal_note(reverse: bool) -> str:
     """The note for a word that is not a codeword, although its reverse is."""
-    if reverse:
-        return "the reversed word is a codeword. If your words are lowest power first, leave out --reverse"
-    return "the reversed word is a codeword. If your words are highest power first, pass --reverse"
+    advice = "lowest power first, leave out" if reverse else "highest power first, pass"
+    return f"the reversed word is a codeword. If your words are {advice} {argument(reverse=True)}"

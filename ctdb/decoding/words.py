@@ -18,7 +18,7 @@ from ctdb.algebra.subspaces import Subspace
 from ctdb.algebra.symbols import as_list, as_matrix, as_symbol, as_vector, split_symbols
 from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
-from ctdb.errors import InputError, brief
+from ctdb.errors import InputError, argument, brief
 
 Word = str | Iterable[Any]
 Mask = NDArray[np.bool_]
@@ -73,7 +73,7 @@ def read_word(field: Field, word: object, length: int, noun: str = "word") -> tu
             except InputError as error:
                 cause = str(error)
                 if field.q == 2 and noun == "word" and _as_ratio(item) % 1 > 0:
-                    cause = f"{brief(item)} is not a bit. For log-likelihood ratios, use decode --soft"
+                    cause = f"{brief(item)} is not a bit. For log-likelihood ratios, use decode {argument(soft=True)}"
                 raise InputError(f"position {position} of the {noun}: {cause}") from None
     return symbols, erased
 

@@ -12,13 +12,12 @@ import numpy as np
 from ctdb.algebra.fields import Symbols, field_of
 from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.univariate import univariate_text
-from ctdb.errors import InputError, brief
+from ctdb.errors import InputError, argument, brief
 from ctdb.formats.document import Flags, LineError
 from ctdb.formats.notation import ELIDED, Notation, as_number, common_field, notation_of
 from ctdb.formats.raw_matrix import NamedElement, RawMatrix, RawSymbol, Row, SparseEntries
 
 _DIGITS = "0123456789"
-_SHIFTS = "If -1 marks a zero among exponents, pass --exponents; if among shifts, pass --lift SIZE."
 
 
 def symbols_of(raw: RawMatrix, flags: Flags) -> tuple[Notation, Symbols | SparseMatrix]:
@@ -79,15 +78,15 @@ def _table(
             table[cell] = notation.power(cell) if are_exponents else notation.symbol(cell, constants, raw.multiples)
         except InputError as error:
             index = next((i for i, row in enumerate(rows) if cell in tuple(row)), len(raw.row_lines))
-            advice = f" {_SHIFTS}" if str(error).startswith("symbol") and _has_minus_one(cells) else ""
+            advice = _minus_one_advice(cells) if str(error).startswith("symbol") else ""
             raise LineError(raw.line_of(index), f"{error}{advice}") from None
     if are_exponents:
         raw.notes += _base_notes(raw, flags, notation)
     elif raw.multiples:
         if field.degree > 1 and any(abs(as_number(cell) or 0) >= field.p for cell in cells):
             raw.notes.append(f"an integer in this source is a multiple of 1, so {field.p} is 0 in {field}.")
-    elif (field.p == 2 or field.degree > 1) and flags.exponents is None and _has_minus_one(cells):
-        raw.notes.append(f"-1 is read as the negative of 1. {_SHIFTS}")
+    elif (field.p == 2 or field.degree > 1) and flags.exponents is None and (advice := _minus_one_advice(cells)):
+        raw.notes.append(f"-1 is read as the negative of 1.{advice}")
     return table
 
 
@@ -96,8 +95,12 @@ def has_exponents(raw: RawMatrix, flags: Flags) -> bool:
     return raw.exponents if flags.exponents is None else flags.exponents
 
 
-def _has_minus_one(cells: Collection[RawSymbol]) -> bool:
-    return "-1" in cells or -1 in cells or "-1.0" in cells
+def _minus_one_advice(cells: Collection[RawSymbol]) -> str:
+    """Return a sentence on the other meanings of the entry -1, if the matrix has one."""
+    if not ("-1" in cells or -1 in cells or "-1.0" in cells):
+        return ""
+    exponents, shifts = argument(exponents=True), argument(lift=...)
+    return f" If -1 marks a zero among exponents, pass {exponents}; if among shifts, pass {shifts}."
 
 
 def _base_notes(raw: RawMatrix, flags: Flags, notation: Notation) -> list[str]:
@@ -108,7 +111,7 @@ def _base_notes(raw: RawMatrix, flags: Flags, notation: Notation) -> list[str]:
     if field.degree == 1 or field.q == 4 or flags.modulus or raw.facts.modulus:
         return []
     modulus = univariate_text(field_of(field.p), np.array(field.modulus))
-    return [f"exponents are read as powers of a root of {modulus}. For another polynomial, pass --modulus."]
+    return [f"exponents are read as powers of a root of {modulus}. For another polynomial, pass {argument('modulus')}."]
 
 
 def _notation(raw: RawMatrix, flags: Flags, cells: Collection[RawSymbol]) -> Notation:
@@ -116,8 +119,8 @@ def _notation(raw: RawMatrix, flags: Flags, cells: Collection[RawSymbol]) -> Not
     q = _order(raw, flags, cells)
     if raw.run_together and q > 10 and not flags.digits:
         raise InputError(
-            f"over GF({q}), digits that run together can be read in two ways. Pass --digits if each digit "
-            "is a symbol, or --no-digits if each number is."
+            f"over GF({q}), digits that run together can be read in two ways. Pass {argument(digits=True)} if each"
+            f" digit is a symbol, or {argument(digits=False)} if each number is."
         )
     stated = raw.facts.modulus
     if stated and not raw.facts.binding and field_of(q).degree not in (1, _highest_exponent(stated)):
@@ -126,11 +129,11 @@ def _notation(raw: RawMatrix, flags: Flags, cells: Collection[RawSymbol]) -> Not
     if stated is None or field_of(q).degree == 1:
         notation = notation_of(q, flags.modulus)
         if notation.modulus and any(isinstance(cell, NamedElement) for cell in cells):
-            raise InputError(f"the file builds GF({q}) on the Conway polynomial. Leave out --modulus.")
+            raise InputError(f"the file builds GF({q}) on the Conway polynomial. Leave out {argument('modulus')}.")
         return notation
     notation = notation_of(q, stated)
     if flags.modulus is not None and notation_of(q, flags.modulus).modulus != notation.modulus:
-        raise InputError(f"the file's modulus is {brief(stated)}, but --modulus is {brief(flags.modulus)}")
+        raise InputError(f"the file's modulus is {brief(stated)}, but {argument('modulus')} is {brief(flags.modulus)}")
     return notation
 
 
@@ -141,34 +144,39 @@ def _highest_exponent(polynomial: str) -> int:
 def _order(raw: RawMatrix, flags: Flags, cells: Collection[RawSymbol]) -> int:
     """Return q: from the flag or the file, else from the entries or a field that the text mentions, else 2."""
     facts = raw.facts
+    name = argument("q")
     if facts.q is not None and flags.q not in (None, facts.q):
-        raise InputError(f"the file says that the field is GF({facts.q}), but -q is {flags.q}")
+        raise InputError(f"the file says that the field is GF({facts.q}), but {name} is {flags.q}")
     if (q := facts.q if flags.q is None else flags.q) is not None:
         if facts.q is None and facts.implied not in (None, q) and facts.mentions == {facts.implied}:
-            raw.notes.append(f"the file suggests GF({facts.implied}), but -q is {q}.")
+            raw.notes.append(f"the file suggests GF({facts.implied}), but {name} is {q}.")
         return q
     if fields := {cell.field for cell in cells if isinstance(cell, NamedElement)}:
         least = functools.reduce(common_field, fields)
-        raw.notes.append(f"the entries lie in {least}, which is taken as the field. For a larger, pass -q.")
+        raw.notes.append(f"the entries lie in {least}, which is taken as the field. For a larger, pass {name}.")
         return least.q
     if any(isinstance(cell, str) and "..." in cell for cell in cells):
         raise InputError(ELIDED)
     if facts.over_ring:
-        raise InputError("the text speaks of the integers modulo 4, which are no field. If GF(4) is meant, pass -q 4.")
+        raise InputError(
+            f"the text speaks of the integers modulo 4, which are no field. If GF(4) is meant, pass {argument(q=4)}."
+        )
     if facts.implied and facts.mentions == {facts.implied}:
-        raw.notes.append(f"the field is taken as GF({facts.implied}), as the file suggests. For another, pass -q.")
+        raw.notes.append(f"the field is taken as GF({facts.implied}), as the file suggests. For another, pass {name}.")
         return facts.implied
     if has_exponents(raw, flags) and len(facts.mentions) != 1:
-        raise InputError("exponents need a field, and the file states none. Pass -q.")
+        raise InputError(f"exponents need a field, and the file states none. Pass {name}.")
     other = next((cell for cell in cells if cell not in ("0", "1") and as_number(cell) not in (0, 1)), None)
     if other is None and facts.mentions <= {2}:
-        raw.notes.append("no field is stated, so 0s and 1s are read as binary. For another field, pass -q.")
+        raw.notes.append(f"no field is stated, so 0s and 1s are read as binary. For another field, pass {name}.")
         return 2
     if other is not None and len(facts.mentions) == 1:
         (q,) = facts.mentions
-        raw.notes.append(f"the field is taken as GF({q}), which the text mentions. For another, pass -q.")
+        raw.notes.append(f"the field is taken as GF({q}), which the text mentions. For another, pass {name}.")
         return q
     if other is None:
-        raise InputError(f"the text mentions GF({brief(max(facts.mentions))}), but the entries are 0 and 1. Pass -q.")
-    advice = f" {_SHIFTS}" if _has_minus_one(cells) else ""
-    raise InputError(f"the matrix has the entry {brief(other)}, and the file states no field. Pass -q.{advice}")
+        raise InputError(
+            f"the text mentions GF({brief(max(facts.mentions))}), but the entries are 0 and 1. Pass {name}."
+        )
+    advice = _minus_one_advice(cells)
+    raise InputError(f"the matrix has the entry {brief(other)}, and the file states no field. Pass {name}.{advice}")

@@ -1,4 +1,4 @@
-"""Notice a matrix that is unlikely to be meant as it was read, and name the flag that would read it otherwise."""
+"""Notice a matrix that is unlikely to be meant as it was read, and name the argument that would read it otherwise."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
+from ctdb.errors import argument
 from ctdb.formats.document import Flags
 from ctdb.formats.raw_matrix import RawMatrix
 from ctdb.formats.roles import role_of
@@ -14,7 +15,7 @@ from ctdb.formats.roles import role_of
 def doubt(raw: RawMatrix, flags: Flags, code: LinearCode, count: int, is_check: bool) -> str | None:
     """Return a note if the matrix, of `count` rows, is tall, loses rank, or gives the zero code or the whole space.
 
-    There is none if the file vouches for the code by its label, or by its length and dimension.
+    There is none if the file confirms the code by its label, or by its length and dimension.
     """
     n, k = code.length, code.dimension
     if raw.facts.label or (raw.facts.n, raw.facts.k) == (n, k) or not count:
@@ -30,21 +31,26 @@ def doubt(raw: RawMatrix, flags: Flags, code: LinearCode, count: int, is_check: 
     if not findings:
         is_settled = raw.facts.variable or flags.generator or flags.parity_check
         return f"line {raw.line}: {raw.facts.doubt}" if raw.facts.doubt and not is_settled else None
-    if count > n and flags.transpose:
-        advice = "If its rows are the vectors, leave out --transpose."
-    elif count > n:
-        advice = "If its columns are the vectors, pass --transpose."
-    elif flags.split is False:
-        advice = "If it is several codes, leave out --no-split."
-    elif space_of(code).field.degree > 1 and not (raw.exponents or flags.exponents):
-        advice = "If its entries are exponents, pass --exponents; if its field has another polynomial, --modulus."
-    elif rank == count:
-        advice = "If that is not meant, check the field, -q, and whether the entries are shifts, --lift."
-    elif is_check:
-        advice = "That is usual for sparse checks." + " If it is not meant, check the field, -q." * (not raw.facts.q)
-    else:
-        advice = "If the rows are checks, which are often dependent, pass --parity-check. Else check the field, -q."
-    return f"line {raw.line}: the matrix {' and '.join(findings)}. {advice}"
+    return f"line {raw.line}: the matrix {' and '.join(findings)}. {_advice(raw, flags, code, count, is_check)}"
+
+
+def _advice(raw: RawMatrix, flags: Flags, code: LinearCode, count: int, is_check: bool) -> str:
+    """Name the argument that is most likely to read a doubtful matrix as it was meant."""
+    if count > code.length and flags.transpose:
+        return f"If its rows are the vectors, leave out {argument(transpose=True)}."
+    if count > code.length:
+        return f"If its columns are the vectors, pass {argument(transpose=True)}."
+    if flags.split is False:
+        return f"If it is several codes, leave out {argument(split=False)}."
+    if space_of(code).field.degree > 1 and not (raw.exponents or flags.exponents):
+        exponents, modulus = argument(exponents=True), argument("modulus")
+        return f"If its entries are exponents, pass {exponents}; if its field has another polynomial, {modulus}."
+    field = f"check the field, {argument('q')}"
+    if count == (code.length - code.dimension if is_check else code.dimension):
+        return f"If that is not meant, {field}, and whether the entries are shifts, {argument('lift')}."
+    if is_check:
+        return "That is usual for sparse checks." + ("" if raw.facts.q else f" If it is not meant, {field}.")
+    return f"If the rows are checks, which are often dependent, pass {argument(parity_check=True)}. Else {field}."
 
 
 def doubt_from_file_name(file_name: str, raw: RawMatrix, flags: Flags) -> str | None:
@@ -53,5 +59,6 @@ def doubt_from_file_name(file_name: str, raw: RawMatrix, flags: Flags) -> str | 
         return None
     role = role_of(PurePath(file_name).name.partition(".")[0])
     if role and role.is_check:
-        return "the rows are read as generators. If they are checks, as the file's name suggests, pass --parity-check."
+        advice = f"If they are checks, as the file's name suggests, pass {argument(parity_check=True)}."
+        return f"the rows are read as generators. {advice}"
     return None

@@ -1,4 +1,4 @@
-"""Make a code from a `RawMatrix`: settle the matrix's role, and hold the code to what the file says of it."""
+"""Make a code from a `RawMatrix`: decide the matrix's role, and check the code against what the file says."""
 
 from __future__ import annotations
 
@@ -11,9 +11,9 @@ from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.sparse_subspaces import space_of_checks
 from ctdb.algebra.subspaces import Subspace
 from ctdb.codes.assembly import assemble
-from ctdb.codes.interface import space_of
+from ctdb.codes.interface import given_rows_of, space_of
 from ctdb.codes.linear import LinearCode
-from ctdb.errors import InputError, brief
+from ctdb.errors import InputError, argument, brief
 from ctdb.formats.conversion import symbols_of
 from ctdb.formats.document import Flags, LineError, at_line
 from ctdb.formats.doubts import doubt
@@ -68,7 +68,9 @@ def _check_generator_shape(count: int, n: int) -> None:
     try:
         check_shape(count, n)
     except InputError as error:
-        raise InputError(f"{error}. If its rows are sparse binary checks, pass --parity-check.") from None
+        raise InputError(
+            f"{error}. If its rows are sparse binary checks, pass {argument(parity_check=True)}."
+        ) from None
 
 
 def interpret_pair(pair: list[RawMatrix], flags: Flags) -> list[Reading]:
@@ -94,14 +96,15 @@ def interpret_pair(pair: list[RawMatrix], flags: Flags) -> list[Reading]:
             readings[raw.facts.is_check] = interpret(raw, replace(flags, transpose=True) if is_turned else flags)
     spanned, checked = readings[False], readings[True]
     if spanned.code == checked.code:
-        spanned.code._space = space_of(checked.code)  # which keeps the checks
-        generators.notes += [note for note in checks.notes if "--generator" not in note]
+        code = assemble(space_of(checked.code), given=given_rows_of(spanned.code))  # it keeps both matrices as given
+        generators.notes += [note for note in checks.notes if argument(generator=True) not in note]
         generators.line = pair[0].line
-        return [spanned._replace(claim=spanned.claim or checked.claim)]
+        return [Reading(spanned.raw, code, spanned.claim or checked.claim, spanned.modulus)]
     sizes = [f"[{reading.code.length}, {reading.code.dimension}]" for reading in (spanned, checked)]
     cause = f"{names[0]} and {names[1]} disagree: they give different codes, {sizes[0]} and {sizes[1]}"
     if generators.is_variable:
-        raise LineError(pair[1].line, f"{cause}. To read one of them, pass --generator or --parity-check.")
+        advice = f"To read one of them, pass {argument(generator=True)} or {argument(parity_check=True)}."
+        raise LineError(pair[1].line, f"{cause}. {advice}")
     pair[1].notes.append(f"line {pair[1].line}: {cause}. Both are read.")
     return [readings[raw.facts.is_check] for raw in pair]
 
@@ -111,9 +114,10 @@ def _lifted(raw: RawMatrix, flags: Flags, size: int) -> LinearCode:
     from ctdb.codes.families.circulant import quasi_cyclic_ldpc_code
 
     if raw.lift not in (None, size):
-        raise InputError(f"the file gives blocks of size {raw.lift}, but --lift is {size}")
+        raise InputError(f"the file gives blocks of size {raw.lift}, but {argument('lift')} is {size}")
     if {flags.q, raw.facts.q} - {None, 2} or flags.generator or flags.exponents:
-        raise InputError("a matrix of shifts gives binary parity checks. Leave out -q, --generator and --exponents.")
+        unfit = f"{argument('q')}, {argument(generator=True)} and {argument(exponents=True)}"
+        raise InputError(f"a matrix of shifts gives binary parity checks. Leave out {unfit}.")
     if isinstance(raw.rows, SparseEntries):
         raise InputError("a sparse matrix does not tell a shift of 0 from a zero block. Write the shifts out in full.")
     rows = raw.rows.tolist() if isinstance(raw.rows, np.ndarray) else raw.rows
@@ -141,13 +145,12 @@ def _role(raw: RawMatrix, flags: Flags) -> bool:
     facts = raw.facts
     if not (flags.parity_check or flags.generator):
         if facts.is_check and facts.reason:
-            raw.notes.append(
-                f"a matrix is read as parity checks, because {facts.reason}. If it is not, pass --generator."
-            )
+            advice = f"If it is not, pass {argument(generator=True)}."
+            raw.notes.append(f"a matrix is read as parity checks, because {facts.reason}. {advice}")
         return bool(facts.is_check)
     if facts.is_check not in (None, flags.parity_check):
         said = "parity checks" if facts.is_check else "a generator matrix"
-        flag = "--parity-check" if flags.parity_check else "--generator"
+        flag = argument(parity_check=True) if flags.parity_check else argument(generator=True)
         raw.notes.append(f"the file gives {said}, but {flag} overrides that: this is the dual of its code.")
         facts.n = facts.k = facts.d = facts.name = facts.label = None
         raw.origins = []
@@ -169,7 +172,7 @@ def _shape(raw: RawMatrix) -> tuple[int, int]:
                 raise LineError(raw.line_of(index), ELIDED)
             cause = f"row {index + 1} has {len(row)} symbols, but the first row has {n}"
             if index == 1 and n < 5 and all(len(other) == len(row) for other in rows[1:]) and len(rows) > 2:
-                cause += ". If that is a header, pass --header."
+                cause += f". If that is a header, pass {argument(header=True)}."
             raise LineError(raw.line_of(index), cause)
     return len(rows), n
 
@@ -191,9 +194,9 @@ def _claim(raw: RawMatrix, code: LinearCode, count: int, is_check: bool) -> int 
         return None
     if facts.n == n and facts.k == n - k:
         if is_check:
-            cause += ". If it is a generator matrix, pass --generator"
+            cause += f". If it is a generator matrix, pass {argument(generator=True)}"
         else:
-            cause += ". If it holds parity checks, pass --parity-check"
+            cause += f". If it holds parity checks, pass {argument(parity_check=True)}"
     if facts.binding:
         raise InputError(cause)
     raw.notes.append(f"line {raw.line}: {cause}.")

@@ -15,7 +15,7 @@ from ctdb.algebra.fields import Field, Symbols, field_of, prime_factors
 from ctdb.algebra.notations import as_univariate, is_packed
 from ctdb.algebra.polynomials import Polynomial, polynomial_text
 from ctdb.algebra.symbols import as_symbol
-from ctdb.errors import InputError, brief
+from ctdb.errors import InputError, argument, brief
 from ctdb.formats.raw_matrix import NamedElement, RawSymbol
 from ctdb.limits import MAX_ORDER
 
@@ -88,7 +88,7 @@ class Notation:
             return number % self.field.p
         if abs(number) >= self.field.q:
             larger = least_order(abs(number) + 1)
-            advice = f" If this code is over GF({larger}), pass -q {larger}." if larger else ""
+            advice = f" If this code is over GF({larger}), pass {argument(q=larger)}." if larger else ""
             raise InputError(f"symbol {brief(number)} is not in {self.field}.{advice}")
         symbol = as_symbol(self.field, number)
         return symbol if self.images is None else int(self.images[symbol])
@@ -136,7 +136,8 @@ class Notation:
             if (exponent := name.removeprefix(generator)).isdigit():
                 values[name] = field.scalars.power(self.root, int(exponent))
         if generator == "alpha" and self.primitive != self.root:
-            notes.append("alpha is read as the root of the modulus, which is not primitive. See also --exponents.")
+            advice = f"See also {argument(exponents=True)}."
+            notes.append(f"alpha is read as the root of the modulus, which is not primitive. {advice}")
         elif not _USUAL.fullmatch(generator):
             notes.append(f"{generator} is read as the generator of {field}.")
         elif field.q > 10 and generator in ("a", "A") and any(str(digit) in cells for digit in range(field.p, 10)):

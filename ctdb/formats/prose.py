@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from ctdb.errors import InputError
+from ctdb.errors import InputError, argument
 from ctdb.formats.notation import modulus_degree, notation_of
 from ctdb.formats.raw_matrix import Facts
 from ctdb.formats.roles import name_in_label, read_variable
@@ -50,7 +50,7 @@ _RING = re.compile(r"(?:\bZ|\\mathbb ?\{?Z\}?)(?:_\{?|/|)4(?!\d)")
 _ADJOINED = re.compile(r"[})]?(?:\( ?\\?[a-z]+ ?\)|\[ ?\\?[a-z]+ ?\])")
 _LONGEST = 2000
 _PART = "the text speaks of (I | A), but the matrix is read as it stands. If it is only A, write out the whole."
-_BOTH = "the text names both a generator and a check matrix. If this one holds checks, pass --parity-check."
+_BOTH = "the text names both a generator and a check matrix."
 
 
 def read_prose(lines: Iterable[str]) -> Facts:
@@ -88,7 +88,7 @@ def read_prose(lines: Iterable[str]) -> Facts:
             facts.is_check = not role[1]
             facts.reason = None if is_caption else "the text above it says so"
             if role[1] and not all(_ROLE.findall(line)):
-                facts.doubt = _BOTH
+                facts.doubt = f"{_BOTH} If this one holds checks, pass {argument(parity_check=True)}."
         if saved := _SAVED_NAME.fullmatch(line):
             read_variable(saved[1], facts)
         elif facts.is_check is None and (called := name_in_label(line)):

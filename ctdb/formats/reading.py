@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ctdb.algebra.fields import field_of
-from ctdb.errors import InputError, brief
+from ctdb.errors import InputError, argument, brief
 from ctdb.formats import registry
 from ctdb.formats.archives import gunzipped
 from ctdb.formats.batching import in_batches
@@ -37,24 +37,22 @@ def read_codes(
 ) -> Iterator[Entry]:
     """Read the codes in a file, in order. The file is parsed, and never run.
 
-    Each keyword is a flag of `ctdb add`, and errors and notes name it as that flag. With neither `parity_check`
-    nor `generator`, the rows generate the code unless the file says otherwise.
+    With neither `parity_check` nor `generator`, the rows generate the code unless the file says otherwise.
 
     Args:
         source: The path of the file, or `-` for standard input.
-        q: The order of the field, if the file does not state it (-q).
-        parity_check: Take the rows as parity checks, whatever the file says (--parity-check).
-        generator: Take the rows as generators, whatever the file says (--generator).
-        modulus: The polynomial on which the file's field is built, such as "x^2 + 1" (--modulus).
-        format: The name of the format (--format). By default it is recognized from the content.
-        header: Whether the first line of a plain matrix is a header, and not a row (--header, --no-header).
-        split: Whether a blank line ends a code (--split, --no-split).
-        digits: Whether each digit is a symbol, or else each number (--digits, --no-digits).
-        transpose: Take the file's columns as the rows (--transpose).
-        exponents: Whether the entries are exponents of the field's generator, with -1 for zero (--exponents,
-            --no-exponents).
+        q: The order of the field, if the file does not state it.
+        parity_check: Take the rows as parity checks, whatever the file says.
+        generator: Take the rows as generators, whatever the file says.
+        modulus: The polynomial on which the file's field is built, such as "x^2 + 1".
+        format: The name of the format. By default it is recognized from the content.
+        header: Whether the first line of a plain matrix is a header, and not a row.
+        split: Whether a blank line ends a code.
+        digits: Whether each digit is a symbol, or else each number.
+        transpose: Take the file's columns as the rows.
+        exponents: Whether the entries are exponents of the field's generator, with -1 for zero.
         lift: Take the entries as the shifts of a quasi-cyclic parity-check matrix, whose blocks have this size.
-            The entry -1 is a zero block (--lift).
+            The entry -1 is a zero block.
 
     Returns:
         An iterator with an `Entry` for each code.
@@ -73,14 +71,14 @@ def read_codes(
         ('matlab', 4, 2)
     """
     if parity_check and generator:
-        raise InputError("pass --parity-check or --generator, not both")
+        raise InputError(f"pass {argument(parity_check=True)} or {argument(generator=True)}, not both")
     if modulus is not None and not isinstance(modulus, str):
         raise InputError(f'a modulus must be text such as "x^2 + 1", not {brief(modulus)}')
     if q is not None:
         q = field_of(q).q
         notation_of(q, modulus)
     if lift is not None:
-        lift = check_integer("the size of a block, --lift,", lift, 1, MAX_LENGTH)
+        lift = check_integer(f"the size of a block, {argument('lift')},", lift, 1, MAX_LENGTH)
     name = None if format is None else registry.canonical_name(format)
     flags = Flags(q, parity_check, generator, modulus, header, split, digits, transpose, exponents, lift)
     data = read_bytes(source)

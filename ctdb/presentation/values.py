@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from ctdb.errors import argument
 from ctdb.runtime.job import duration
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ def _number(value: Any) -> str:
 
 
 def _items(items: list[str]) -> str:
-    more = f", ... ({len(items):,} in all; --json has them)" if len(items) > _MOST_ITEMS else ""
+    more = f", ... ({len(items):,} in all; {argument(json=True)} has them)" if len(items) > _MOST_ITEMS else ""
     return ", ".join(items[:_MOST_ITEMS]) + more if items else "none"
 
 

@@ -10,7 +10,7 @@ import socket
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from ctdb.errors import ComputationError, InputError, brief, missing_extra
+from ctdb.errors import ComputationError, InputError, argument, brief, missing_extra
 
 if TYPE_CHECKING:
     from ctdb import Database
@@ -29,11 +29,11 @@ def listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, TypeError) as error:  # a host that cannot be encoded is a TypeError
         number = getattr(error, "errno", None)
-        if number == errno.EADDRINUSE:
-            raise ComputationError(f"port {port} is in use. Pass another --port, or 0 for any free one.") from None
-        if number == errno.EACCES:
-            raise ComputationError(f"this user may not listen on port {port}. Pass a --port above 1023.") from None
-        raise InputError(f"--host must be a name or an address of this machine, not {brief(host)}") from None
+    if number == errno.EADDRINUSE:
+        raise ComputationError(f"port {port} is in use. Pass another {argument('port')}, or 0 for any free one.")
+    if number == errno.EACCES:
+        raise ComputationError(f"this user may not listen on port {port}. Pass a {argument('port')} above 1023.")
+    raise InputError(f"{argument('host')} must be a name or an address of this machine, not {brief(host)}")
 
 
 def is_loopback(listener: socket.socket) -> bool:

@@ -35,14 +35,14 @@ def test_a_reversed_code_keeps_its_point_at_infinity():
 
 def test_a_word_whose_reverse_is_a_codeword_gets_a_note():
     code = build(BCH)
-    assert "pass --reverse" in decode(code, SYSTEMATIC).note
-    assert "pass --reverse" in repair(code, [None, *SYSTEMATIC[1:]]).note
-    assert "leave out --reverse" in decode(code, SYSTEMATIC[::-1], reverse=True).note
+    assert "pass `reverse=True`" in decode(code, SYSTEMATIC).note
+    assert "pass `reverse=True`" in repair(code, [None, *SYSTEMATIC[1:]]).note
+    assert "leave out `reverse=True`" in decode(code, SYSTEMATIC[::-1], reverse=True).note
     assert decode(code, [1] * 15).note is None
 
 
 def test_given_rows_may_be_dependent_and_must_exist():
     rows = np.array([[1, 2, 0], [0, 1, 1], [1, 0, 1]])
     assert encode_many(LinearCode(3, rows), ["121"], given=True)[0].codeword == ([1, 2, 1] @ rows % 3).tolist()
-    with pytest.raises(InputError, match="--given"):
+    with pytest.raises(InputError, match="`given=True`"):
         encode_many(LinearCode.from_parity_check(3, rows), ["1"], given=True)

@@ -147,11 +147,11 @@ def test_a_failure_on_sparse_checks_names_the_method_to_try():
     code = array_code(7, 3, 5)
     answer = decode(code, [1] * 9 + [0] * 26)
     assert answer.status == "failed"
-    assert "--method belief-propagation" in answer.reason
+    assert "`method='belief-propagation'`" in answer.reason
 
 
 def test_bits_that_are_given_as_ratios_get_a_note():
-    assert "leave out --soft" in decode(build("repetition_code(2, 3)"), "1 0 1", soft=True).note
+    assert "leave out `soft=True`" in decode(build("repetition_code(2, 3)"), "1 0 1", soft=True).note
 
 
 @pytest.mark.parametrize(
@@ -162,7 +162,7 @@ def test_bits_that_are_given_as_ratios_get_a_note():
         (2, "1 nan 1", {}, "position 1"),
         (2, [1, 1, [1]], {}, "position 2"),
         (2, "1 1 1", {"method": "syndrome"}, "takes hard words"),
-        (2, "1 1 1", {"nearest": True}, "--nearest"),
+        (2, "1 1 1", {"nearest": True}, "`nearest=True`"),
     ],
 )
 def test_bad_soft_input_is_refused(q, word, options, cause):
@@ -172,5 +172,5 @@ def test_bad_soft_input_is_refused(q, word, options, cause):
 
 @pytest.mark.parametrize("word", ["1.5, 2, -1", "-0.25 1 1", [1, -3.5, 0]])
 def test_ratios_given_as_a_hard_word_name_the_flag(word):
-    with pytest.raises(InputError, match="--soft"):
+    with pytest.raises(InputError, match="`soft=True`"):
         decode(LinearCode(2, ["111"]), word)

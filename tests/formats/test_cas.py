@@ -60,7 +60,7 @@ def test_a_list_of_matrices_keeps_those_that_have_no_role():
 
 def test_transposed_checks_are_checks_once_they_are_turned():
     text = "Ht = [1 1 0; 1 0 1; 1 0 0; 0 1 0; 0 0 1];"
-    assert "--transpose" in entry(text, q=2).notes[-1]
+    assert "`transpose=True`" in entry(text, q=2).notes[-1]
     assert entry(text, q=2, transpose=True).code == entry(f"G = {MG};", q=2).code
 
 

@@ -13,7 +13,7 @@ BANNER = "%%MatrixMarket matrix coordinate integer general\n"
 def test_matrix_market_holds_exponents_under_an_extension_field():
     text = f"{BANNER}% Field: GF(2^2)\n{HEXACODE}"
     assert entry(text).code.minimum_distance() == 4
-    assert "--no-exponents" in entry(text).notes[0]
+    assert "`exponents=False`" in entry(text).notes[0]
     assert seen(entry(text, exponents=False))[2][0] == [0, 0, 0, 0, 1, 1]
 
 
@@ -40,8 +40,8 @@ def test_the_flag_for_exponents():
     assert seen(entry("0 1 2 3\n-Inf 4 5 6", q=8, exponents=True)) == (8, "G", F8)
     assert seen(entry("0 1 2 3\n-1 4 5 6", q=8, exponents=True)) == (8, "G", F8)
     assert seen(entry("012", q=4, exponents=True))[2] == [[1, 2, 3]]
-    assert "--exponents" in entry("0 1 2 3\n-1 4 5 6", q=8).notes[0]
-    assert "Pass -q" in refusal("0 1\n1 0", exponents=True)
+    assert "`exponents=True`" in entry("0 1 2 3\n-1 4 5 6", q=8).notes[0]
+    assert "Pass `q`" in refusal("0 1\n1 0", exponents=True)
     assert "-1 for zero" in refusal("0 -2", q=4, exponents=True)
 
 
@@ -71,9 +71,9 @@ def test_a_base_matrix_is_lifted(text, flags):
 
 
 def test_a_base_matrix_needs_its_size():
-    assert "--lift" in refusal("0 3 -1\n2 -1 1\n")
-    assert "--lift" in refusal("0 3 -1\n2 -1 1\n", q=2)
-    assert "--lift is 5" in refusal("3 2 4\n0 3 -1\n2 -1 1\n", name="in.qc", lift=5)
+    assert "`lift=...`" in refusal("0 3 -1\n2 -1 1\n")
+    assert "`lift=...`" in refusal("0 3 -1\n2 -1 1\n", q=2)
+    assert "`lift` is 5" in refusal("3 2 4\n0 3 -1\n2 -1 1\n", name="in.qc", lift=5)
 
 
 @pytest.mark.parametrize("weights", ["2 3\n", "2 3\n1 1 2 1 1\n3 3\n", "1 1 2 1 1\n3 3\n"])
@@ -97,8 +97,8 @@ def test_words_name_the_field():
     assert entry("A ternary code\n10110\n01101").code.q == 3
     assert entry("# a 5-ary code\n10110\n01101").code.q == 5
     assert seen(entry("Quaternary linear code\n1023\n0132")) == (4, "G", F4)
-    assert "-q is 2" in entry("A ternary code\n10110\n01101", q=2).notes[0]
-    assert "Pass -q" in refusal("The binary image of a quaternary code\n10110\n01101")
+    assert "`q` is 2" in entry("A ternary code\n10110\n01101", q=2).notes[0]
+    assert "Pass `q`" in refusal("The binary image of a quaternary code\n10110\n01101")
     assert "no field" in refusal("A quaternary code over Z_4\n1023\n0132")
 
 
@@ -106,5 +106,5 @@ def test_an_adjoined_element_makes_a_larger_field():
     matrix = r"\begin{pmatrix} 1 & \alpha^{3} & \alpha^2 + 1 \end{pmatrix}"
     q, _, [[_, cube, total]] = seen(entry(r"Over $\mathbb{F}_2(\alpha)$ with $\alpha^{3} = \alpha^2 + 1$: " + matrix))
     assert (q, cube) == (8, total)
-    assert "Pass -q" in refusal(r"A code over $\mathbb{F}_2(\alpha)$: " + matrix)
+    assert "Pass `q`" in refusal(r"A code over $\mathbb{F}_2(\alpha)$: " + matrix)
     assert seen(entry("# an ideal of GF(2)[x]/(x^5 - 1)\n10110\n01101")) == BINARY

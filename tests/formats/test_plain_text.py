@@ -25,11 +25,11 @@ def test_two_codes_or_one_is_said_and_can_be_settled():
     content = "1000\n0100\n\n0010\n0001\n"
     first, second = entries(content, q=2)
     assert (first.code.dimension, second.code.dimension) == (2, 2)
-    assert "--no-split" in second.notes[0]
+    assert "`split=False`" in second.notes[0]
     assert entry(content, q=2, split=False).code.dimension == 4
     assert not any(e.notes for e in entries(content, q=2, split=True))
-    assert "--split" in entry("100\n\n010\n", q=2).notes[0]
-    assert "--split" in entry("# one\n100\n# two\n010\n", q=2).notes[0]
+    assert "`split=True`" in entry("100\n\n010\n", q=2).notes[0]
+    assert "`split=True`" in entry("# one\n100\n# two\n010\n", q=2).notes[0]
     assert len(entries("# one\n100\n# two\n010\n", q=2, split=True)) == 2
     assert len(entries("100\n\n010\n", q=2, split=True)) == 2
     assert not any(e.notes for e in entries("11\n\n111\n", q=2))
@@ -41,14 +41,14 @@ def test_a_blank_line_parts_codes_of_any_heights_and_never_silently(gap, height)
     content = "\n".join([*rows[:height], gap, *rows[height:]])
     first, second = entries(content, q=2)
     assert (first.code.dimension, second.code.dimension) == (height, 5 - height)
-    assert "--no-split" in second.notes[0]
+    assert "`split=False`" in second.notes[0]
     assert entry(content, q=2, split=False).code.dimension == 5
 
 
 @pytest.mark.parametrize("gap", [",,,,", "  "])
 def test_an_empty_row_does_not_cut_off_a_single_one(gap):
     stray = entry(f"1,0,0,0,0\n{gap}\n0,1,0,0,0\n0,0,1,0,0\n", q=2)
-    assert (stray.code.dimension, "--split" in stray.notes[0]) == (3, True)
+    assert (stray.code.dimension, "`split=True`" in stray.notes[0]) == (3, True)
 
 
 def test_a_title_holds_its_rows_together_across_empty_ones():

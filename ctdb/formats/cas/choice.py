@@ -136,7 +136,7 @@ class Findings:
         return width > found.count and all(width != other.count for other in named[:_MOST_COMPARED])
 
     def _unnamed(self, everything: list[Definition]) -> list[Definition]:
-        """Return matrices that no name vouches for. One that goes into unknown code may be a mere part of the code."""
+        """Return matrices whose names give no role. One that is passed to an unknown function may be only a block."""
         matrices = [found for found in everything if isinstance(found.value, ListValue) and found.value.axes > 1]
         chosen = [found for found in matrices if found.count != 1] or matrices or everything * (len(everything) == 1)
         for step in sorted(self.unfollowed, key=lambda step: step.fault is None):

@@ -103,7 +103,7 @@ def one(call: Call, symbol: int = 1) -> Value:
         case [Notation() as domain]:
             return Scalar(domain, symbol)
         case [Scalar() as scalar]:
-            return scalar._replace(symbol=symbol)
+            return Scalar(scalar.domain, symbol, scalar.declared)
     return Unknown(call.text)
 
 

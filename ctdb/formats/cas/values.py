@@ -141,7 +141,7 @@ def combine(operator: str, left: Value, right: Value, budget: StepBudget) -> Val
     if isinstance(left, int) and isinstance(right, int):
         return _integers(operator, left, right)
     if isinstance(left, Scalar) and isinstance(right, int) and operator in ("^", "**"):
-        return left._replace(symbol=left.domain.field.scalars.power(left.symbol, right))
+        return Scalar(left.domain, left.domain.field.scalars.power(left.symbol, right), left.declared)
     if isinstance(left, int | Scalar) and isinstance(right, int | Scalar) and operator in ("+", "-", "*", "/"):
         return _scalars(operator, left, right)
     return None

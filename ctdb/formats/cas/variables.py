@@ -65,7 +65,7 @@ class Variables:
         """Bind a variable, which may share its entries with `sources`. An unknown value outdates what it held."""
         scope = self.scopes[-1] if self.scopes else None
         if isinstance(value, Unknown):
-            value = value._replace(free=False)
+            value = Unknown(value.text, derived=value.derived)
             if scope is None or name in scope.assigned | self.evaluator.globals or "." in name:
                 self._outdate(name, position, value.text)
                 if scope and name not in scope.assigned:

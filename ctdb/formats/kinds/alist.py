@@ -18,7 +18,7 @@ import numpy as np
 
 from ctdb.algebra.fields import Indices
 from ctdb.algebra.sparse_matrices import SparseMatrix
-from ctdb.errors import InputError, brief
+from ctdb.errors import InputError, argument, brief
 from ctdb.formats.csv_table import number_lines
 from ctdb.formats.document import Document, LineError, at_line
 from ctdb.formats.exported_code import ExportedCode, only_one
@@ -64,9 +64,13 @@ def read(document: Document) -> Iterator[RawMatrix]:
         raw = RawMatrix(number, matrix, Facts(q=stated, is_check=True), numbers.tolist())
         if document.flags.exponents is None and 0 in values:
             raw.exponents = True
-            raw.notes.append("the alist lists the value 0, so its values are read as exponents, as by --exponents.")
+            raw.notes.append(
+                f"the alist lists the value 0, so its values are read as exponents, as by {argument(exponents=True)}."
+            )
         elif document.flags.exponents is None and q > 2:
-            raw.notes.append("the alist's values are read as symbols. If they are exponents, pass --exponents.")
+            raw.notes.append(
+                f"the alist's values are read as symbols. If they are exponents, pass {argument(exponents=True)}."
+            )
         yield raw
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from ctdb.errors import argument
 from ctdb.formats.document import Document, LineCounter, LineError
 from ctdb.formats.exported_code import ExportedCode
 from ctdb.formats.plain_text.rows import split_line
@@ -58,7 +59,7 @@ def read(document: Document) -> Iterator[RawMatrix]:
                 numbers.append(line(row.end() - len(body.lstrip())))
         after = text.find("}", end) + 1
         if after and _TRANSPOSED.match(text, after) and not document.flags.transpose:
-            raise LineError(line(end), "the matrix is transposed. Pass --transpose.")
+            raise LineError(line(end), f"the matrix is transposed. Pass {argument(transpose=True)}.")
         if start > before and (_BLOCK_BEFORE.search(lead) or _BLOCK_AFTER.match(text, after)):
             raise LineError(line(before), "this matrix is a block of a larger one. Write that out in full.")
         raw.rows, raw.row_lines = rows, numbers

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ctdb.algebra.fields import field_of
-from ctdb.errors import brief
+from ctdb.errors import argument, brief
 from ctdb.formats.conversion import has_exponents
 from ctdb.formats.csv_table import split_words
 from ctdb.formats.document import Document, Flags, LineError, at_line, numbered_lines
@@ -83,7 +83,9 @@ def _read_notation(raw: RawMatrix, prose: list[str], flags: Flags) -> None:
         raw.multiples = field_of(q).degree == 1
         raw.exponents = not raw.multiples
         if raw.exponents and flags.exponents is None:
-            raw.notes.append(f"under Field: GF({q}), entries are exponents. If they are symbols, pass --no-exponents.")
+            raw.notes.append(
+                f"under Field: GF({q}), entries are exponents. If they are symbols, pass {argument(exponents=False)}."
+            )
 
 
 def _integer(number: int, word: str) -> int:

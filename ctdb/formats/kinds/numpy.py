@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import partial
 
 from ctdb.algebra.fields import field_of
+from ctdb.errors import argument
 from ctdb.formats.cas import fields, functions, joins
 from ctdb.formats.cas.dialect import Dialect
 from ctdb.formats.cas.program import read_program
@@ -153,7 +154,9 @@ def read(document: Document) -> Iterator[RawMatrix]:
     for raw in read_program(text, DIALECT):
         raw.alpha = stated[1].strip() if stated else ""  # galois prints powers of its primitive element
         if is_repr and raw.facts.modulus is None and (q := raw.facts.q or 2) > 4 and field_of(q).degree > 1:
-            raw.notes.append("galois does not print the modulus. If it was not the default, pass --modulus.")
+            raw.notes.append(
+                f"galois does not print the modulus. If it was not the default, pass {argument('modulus')}."
+            )
         yield raw
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ctdb.algebra.fields import field_of
-from ctdb.errors import InputError
+from ctdb.errors import InputError, argument
 from ctdb.formats.document import Document, LineError, at_line, numbered_lines
 from ctdb.formats.exported_code import ExportedCode
 from ctdb.formats.plain_text.rows import split_line
@@ -58,14 +58,16 @@ def _begin(number: int, line: str, document: Document) -> tuple[RawMatrix, int, 
     check_shape(k, n)
     raw = RawMatrix(number, [], Facts(q=q, is_check=False))
     if field_of(q).degree > 1 and q > 4 and document.flags.modulus is None:
-        raw.notes.append(f"GF({q}) is taken on its Conway polynomial. For another, pass --modulus.")
+        raw.notes.append(f"GF({q}) is taken on its Conway polynomial. For another, pass {argument('modulus')}.")
     return raw, k, n
 
 
 def write(codes: Iterable[ExportedCode]) -> Iterator[str]:
     for index, exported in enumerate(codes, 1):
         if exported.is_check:
-            raise InputError("a file of Q-Extension holds generator matrices only. Leave out --parity-check.")
+            raise InputError(
+                f"a file of Q-Extension holds generator matrices only. Leave out {argument(parity_check=True)}."
+            )
         yield f"? {len(exported.matrix)} {exported.n} {exported.field.q} {index}\n"
         yield from (row + "\n" for row in exported.rows("" if exported.field.q <= 10 else ","))
 

@@ -7,6 +7,7 @@ a zero block. A last line may mark with 0 the columns of blocks that are punctur
 import re
 from collections.abc import Iterator
 
+from ctdb.errors import argument
 from ctdb.formats.csv_table import number_lines
 from ctdb.formats.document import Document, LineError
 from ctdb.formats.raw_matrix import RawMatrix
@@ -57,7 +58,9 @@ def read(document: Document) -> Iterator[RawMatrix]:
         if "0" in pattern:
             raw.notes.append(f"the file punctures {pattern.count('0') * size} places. The code is read with them.")
     if document.suffix != ".qc" and document.flags.lift is None:
-        raw.notes.append(f"the entries are read as shifts in blocks of size {size}. If they are symbols, pass -q.")
+        raw.notes.append(
+            f"the entries are read as shifts in blocks of size {size}. If they are symbols, pass {argument('q')}."
+        )
     yield raw
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from ctdb.errors import argument
 from ctdb.formats.document import Flags, LineError
 from ctdb.formats.plain_text.headers import take_header, without_index
 from ctdb.formats.plain_text.lines import Block, blocks_of, check_title
@@ -12,9 +13,9 @@ from ctdb.formats.plain_text.rows import SplitRow
 from ctdb.formats.prose import inherit
 from ctdb.formats.raw_matrix import Facts, RawMatrix
 
-_SEVERAL = "matrices of one length, apart by blank lines, are read as several codes. For one, pass --no-split."
+_SEVERAL = "matrices of one length, apart by blank lines, are read as several codes."
 _OPEN = "each row ends in a separator, and the empty last column is left out. If it holds zeros, write them."
-_ONE = "rows apart by blank lines or comments are read as one code. For several, pass --split."
+_ONE = "rows apart by blank lines or comments are read as one code."
 
 
 def read_rows(lines: Iterable[tuple[int, str]], flags: Flags) -> Iterator[RawMatrix]:
@@ -28,9 +29,9 @@ def read_rows(lines: Iterable[tuple[int, str]], flags: Flags) -> Iterator[RawMat
             if flags.split is None and raw.facts.n is None:
                 has_gap = block.is_joined or (block.remarks and block.remarks[0] < block.numbers[-1])
                 if has_gap and len(raw.row_lines) > 1:
-                    raw.notes.append(_ONE)
+                    raw.notes.append(f"{_ONE} For several, pass {argument(split=True)}.")
                 if n == length and not block.titles and not block.variable:
-                    raw.notes.append(_SEVERAL)
+                    raw.notes.append(f"{_SEVERAL} For one, pass {argument(split=False)}.")
             earlier = raw.facts
             length = n
             yield raw

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from ctdb.errors import argument
 from ctdb.formats.document import Flags, LineError
 from ctdb.formats.plain_text.rows import SplitRow
 from ctdb.formats.raw_matrix import RawMatrix
 
-_CHOICE = "Pass --header or --no-header."
 _INDEX_NAME = re.compile(r"(?i)|i|id|idx|index|row|no\.?|nr\.?|unnamed: 0")
 
 
@@ -58,7 +58,7 @@ def _is_indexed(rows: list[SplitRow]) -> bool:
 
 
 def _unindexed(rows: list[SplitRow]) -> list[SplitRow]:
-    return [row._replace(cells=row.cells[1:]) for row in rows]
+    return [SplitRow(row.cells[1:], row.separator, row.groups) for row in rows]
 
 
 def _counts(cells: Iterable[str]) -> bool:
@@ -83,14 +83,15 @@ def _is_sizes(first: SplitRow, rows: list[SplitRow], raw: RawMatrix, flags: Flag
         fits = values[0] == n and values[1] <= n and values[2] <= n
         if not (fits or flags.header) and values[0] > 1 and first.separator != rows[0].separator:
             cause = f"the header says n = {values[0]}, but the row below has {n} symbols"
-            raise LineError(raw.line, f"{cause}. If it is not n,k,d, pass --header to skip it.")
+            raise LineError(raw.line, f"{cause}. If it is not n,k,d, pass {argument(header=True)} to skip it.")
         if fits and could_be_row and not flags.header:
             k = n - len(rows) if flags.parity_check else len(rows)
             fits = values[1] == k and 0 < values[2] <= n + 1 - k
     if not fits:
         return False
     if could_be_row and not flags.header and max(values) < (flags.q or facts.q or 2):
-        raise LineError(raw.line, f"this line could be a header or the first row. {_CHOICE}")
+        advice = f"Pass {argument(header=True)} or {argument(header=False)}."
+        raise LineError(raw.line, f"this line could be a header or the first row. {advice}")
     if len(cells) == 3:
         facts.n, facts.k, facts.d = values
         facts.binding = True
@@ -107,5 +108,5 @@ def _is_numbering(first: SplitRow, rows: list[SplitRow], raw: RawMatrix, flags: 
     if int(cells[-1]) >= (flags.q or raw.facts.q or 2):
         raw.notes.append("a first line that numbers the columns is read as a header.")
         return True
-    raw.notes.append("a first line that counts up is read as a row. If it is a header, pass --header.")
+    raw.notes.append(f"a first line that counts up is read as a row. If it is a header, pass {argument(header=True)}.")
     return False
