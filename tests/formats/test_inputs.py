@@ -22,7 +22,7 @@ def test_each_file_gives_its_codes(row):
     flag = row["or a message that names"] or ""
     if flag:
         (first,) = read_codes(FOLDER / row["file"], **keywords(row["flags"]))
-        assert any(flag in note for note in first.notes)
+        assert any(f"`{flag.lstrip('-')}" in note for note in first.notes)
     codes = [entry.code for entry in read_codes(FOLDER / row["file"], **keywords(f"{row['flags']} {flag}"))]
     assert {code.q for code in codes} == {int(row["q"])}
     assert " ".join(f"[{code.length},{code.dimension},{code.minimum_distance()}]" for code in codes) == row["codes"]
