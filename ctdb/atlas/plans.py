@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ctdb.codes.construction import Construction, Verbatim
+from ctdb.codes.construction import Construction
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -46,11 +46,11 @@ class CodePlan:
 
     @property
     def recipe(self) -> str:
-        return self.call([part.recipe for part in self.parts])
+        return str(self.call)
 
-    def call(self, parts: list[str]) -> str:
-        """The text of the outermost call, with these texts in place of its parts."""
-        return str(Construction(self.name, (*map(Verbatim, parts), *self.arguments)))
+    @property
+    def call(self) -> Construction:
+        return Construction(self.name, (*(part.call for part in self.parts), *self.arguments))
 
     def fitted(self, n: int, k: int) -> CodePlan:
         """The plan of an [n, k] code made from this one: shorten it to dimension k, then puncture or pad it to n.

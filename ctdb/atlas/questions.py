@@ -66,7 +66,7 @@ def best(
         _log.info("The tables know a %s code, which ctdb cannot build.", better)
     numbered = NumberedSteps(tables.file)
     numbered.add_plan(plan)
-    recipe = numbered.histories.standalone(plan.recipe)
+    recipe = str(numbered.stored_recipes.standalone(plan.call))
     bounds = tables.bounds(q, plan.n, plan.k).with_built(plan.d)
     details, is_stored = describe(code)
     return Best(

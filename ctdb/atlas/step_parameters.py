@@ -1,10 +1,9 @@
 """The parameters of the steps that change one code, where they follow from that code's without any arithmetic."""
 
-import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ctdb.atlas.calls import ConstructorCall
+from ctdb.codes.construction import Construction
 
 
 class StepParameters(NamedTuple):
@@ -16,23 +15,21 @@ class StepParameters(NamedTuple):
     d: int
 
 
-def is_shortening(call: ConstructorCall) -> bool:
+def is_shortening(call: Construction) -> bool:
     """Whether a call is `subcode(shorten(code, positions), k)`, by which a plan shortens to a known dimension."""
     return call.name == "subcode" and [(part.name, len(part.parts)) for part in call.parts] == [("shorten", 1)]
 
 
-def _number(call: ConstructorCall) -> int | None:
+def _number(call: Construction) -> int | None:
     """The last argument if it is a number, or its size if it is a list of numbers. Any other form gives None."""
-    text = call.arguments[-1]
-    if re.fullmatch(r"[0-9]{1,9}", text) and call.name in ("subcode", "pad"):
-        return int(text)
-    if re.fullmatch(r"\[[0-9, ]*\]", text):
-        return len({digits.lstrip("0") for digits in re.findall(r"[0-9]+", text)})
-    return None
+    last = None if call.keywords else call.arguments[-1]
+    if isinstance(last, int) and call.name in ("subcode", "pad"):
+        return last
+    return len(set(last)) if isinstance(last, list) and all(isinstance(x, int) for x in last) else None
 
 
 def by_rule(
-    call: ConstructorCall, parameters_of: Callable[[ConstructorCall], StepParameters | None]
+    call: Construction, parameters_of: Callable[[Construction], StepParameters | None]
 ) -> StepParameters | None:
     """The parameters of a call's code, or None if it takes the code's matrix to tell them."""
     if call.name not in ("subcode", "puncture", "pad", "extend") or len(call.parts) != 1:

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ctdb.atlas import calls, wording
 from ctdb.atlas.answers import Step
-from ctdb.atlas.calls import ConstructorCall
-from ctdb.atlas.histories import LONGEST_CHAIN, Histories
 from ctdb.atlas.step_parameters import StepParameters, by_rule, is_shortening
+from ctdb.atlas.stored_recipes import LONGEST_CHAIN, StoredRecipes
+from ctdb.codes import wording
+from ctdb.codes.construction import Construction, Verbatim
 from ctdb.errors import CtdbError
 from ctdb.store.file import DatabaseFile
 
 if TYPE_CHECKING:
-    from ctdb.atlas.parts import Parts
+    from ctdb.atlas.built_codes import BuiltCodes
     from ctdb.atlas.plans import CodePlan
 
 # The parts in the recipe of a longer code are named and not built, since that would take a noticeable time.
@@ -28,12 +29,14 @@ class NumberedSteps:
     Attributes:
         steps: The steps so far.
         marked_words: The words of each step, with `#` before each number that refers to a step.
+        calls: The call of each step, in which `#` and a number stand for an earlier step.
     """
 
     def __init__(self, file: DatabaseFile) -> None:
-        self.histories = Histories(file)
+        self.stored_recipes = StoredRecipes(file)
         self.steps: list[Step] = []
         self.marked_words: list[str] = []
+        self.calls: list[Construction] = []
         self._by_call: dict[str, Step] = {}
         self._by_label: dict[str, Step] = {}
         self._by_plan: dict[CodePlan, Step] = {}
@@ -41,10 +44,10 @@ class NumberedSteps:
         self._depth = 0
 
     @cached_property
-    def _parts(self) -> Parts:
-        from ctdb.atlas.parts import Parts
+    def _built_codes(self) -> BuiltCodes:
+        from ctdb.atlas.built_codes import BuiltCodes
 
-        return Parts(self.histories)
+        return BuiltCodes(self.stored_recipes)
 
     def add_plan(self, plan: CodePlan) -> Step:
         """Add the steps of a plan, and return the last."""
@@ -53,31 +56,29 @@ class NumberedSteps:
         if plan not in self._by_plan:
             inner = plan.parts[0] if plan.name == "subcode" else plan  # a subcode and its shortening are one step
             parts = [self.add_plan(part) for part in inner.parts]
-            text = inner.call([f"#{part.number}" for part in parts])
+            call = plan.call
             parameters = StepParameters(plan.q, plan.n, plan.k, plan.d)
-            if parts:
-                whole = text if inner is plan else plan.call([text])
-                self._by_plan[plan] = self._append(whole, ConstructorCall(inner.name), list(parts), parameters)
-            else:
-                self._by_plan[plan] = self._add_call(calls.split(text), parameters)
+            self._by_plan[plan] = self._append(call, call if inner is plan else call.parts[0], parts, parameters)
         return self._by_plan[plan]
 
     def add_stored(self, label: str) -> Step | None:
         """Add the steps of a stored code, and return the last. There are none if the code is not stored."""
-        if label in self._by_label or not (history := self.histories.get(label)):
+        if label in self._by_label or not (stored := self.stored_recipes.get(label)):
             return self._by_label.get(label)
-        parameters = StepParameters(*history[:4])
-        if history.recipe and label not in self._chain and self._depth < LONGEST_CHAIN:
+        parameters = StepParameters(*stored[:4])
+        if stored.call and label not in self._chain and self._depth < LONGEST_CHAIN:
             self._chain.append(label)
-            step = self._add_call(calls.split(history.recipe), parameters, label, history.method)
+            step = self._add_call(stored.call, parameters, label, stored.method)
             self._chain.pop()
         else:
-            step = self._new_step(f'stored("{label}")', f"matrix of {label}", parameters, label, history.method)
+            step = self._new_step(
+                Construction("stored", (label,)), f"matrix of {label}", parameters, label, stored.method
+            )
         self._by_label[label] = step
         return step
 
     def _add_call(
-        self, call: ConstructorCall, parameters: StepParameters, label: str | None = None, method: str | None = None
+        self, call: Construction, parameters: StepParameters, label: str | None = None, method: str | None = None
     ) -> Step:
         """Add the steps of a call whose code has these parameters."""
         if call.label and (step := self.add_stored(call.label)):
@@ -92,63 +93,69 @@ class NumberedSteps:
         self._depth += 1
         parts = [self._add_part(part, is_small) for part in inner.parts]
         self._depth -= 1
-        text = inner.with_parts(f"#{part.number}" if isinstance(part, Step) else part.text for part in parts)
-        return self._append(text if inner is call else call.with_parts([text]), inner, parts, parameters, label, method)
+        return self._append(call, inner, parts, parameters, label, method)
 
-    def _add_part(self, call: ConstructorCall, may_build: bool) -> Step | ConstructorCall:
+    def _add_part(self, call: Construction, may_build: bool) -> Step | Construction:
         """The last step of a part, or the part itself if its parameters are not to be had."""
         if call.label:
             return self.add_stored(call.label) or call
         parameters = self._measured(call) if may_build else None
         return self._add_call(call, parameters) if parameters else call
 
-    def _measured(self, call: ConstructorCall) -> StepParameters | None:
+    def _measured(self, call: Construction) -> StepParameters | None:
         """The parameters of a part: as stored, else by a rule from those of its own part, else by building it."""
         if call.label:
-            history = self.histories.get(call.label)
-            return StepParameters(*history[:4]) if history else None
+            stored = self.stored_recipes.get(call.label)
+            return StepParameters(*stored[:4]) if stored else None
         if found := by_rule(call, self._measured):
             return found
         try:
-            code = self._parts.code(call)
+            code = self._built_codes.code(call)
         except CtdbError:  # `verify` reports a damaged recipe
             return None
         return StepParameters(code.q, code.length, code.dimension, code.distance_bounds.lower)
 
     def _append(
         self,
-        text: str,
-        call: ConstructorCall,
-        parts: list[Step | ConstructorCall],
+        call: Construction,
+        inner: Construction,
+        parts: Sequence[Step | Construction],
         parameters: StepParameters,
         label: str | None = None,
         method: str | None = None,
     ) -> Step:
-        """The step with this text, which is added if it is new. `call` and its `parts` give the words."""
-        known = self._by_call.get(text)
+        """The step of a call, which is added if it is new.
+
+        `inner` is the call itself, or else the shortening inside a call of `subcode`. It and its parts give the words.
+        """
+        numbered = inner.with_parts(Verbatim(f"#{part.number}") if isinstance(part, Step) else part for part in parts)
+        if inner is not call:
+            numbered = call.with_parts([numbered])
+        known = self._by_call.get(str(numbered))
         if known and known.d >= parameters.d and label in (None, known.label):
             return known
         names = [f"#{part.number}" if isinstance(part, Step) else self._in_brackets(part) for part in parts]
         places = abs(parts[0].n - parameters.n) if parts and isinstance(parts[0], Step) else None
-        words = wording.words_for(call, names, places)
+        words = wording.step_in_words(inner, names, places)
         if call.name == "linear_code" and label is None:
             words = wording.name_by_parameters(*parameters) or words
-        return self._new_step(text, words, parameters, label, method)
+        return self._new_step(numbered, words, parameters, label, method)
 
-    def _in_brackets(self, call: ConstructorCall) -> str:
+    def _in_brackets(self, call: Construction) -> str:
         """The words for a part that has no step of its own."""
         if call.label:
             return "(a stored code)"
-        return f"({wording.words_for(call, [self._in_brackets(part) for part in call.parts], None)})"
+        return f"({wording.step_in_words(call, [self._in_brackets(part) for part in call.parts], None)})"
 
     def _new_step(
-        self, text: str, words: str, parameters: StepParameters, label: str | None, method: str | None
+        self, call: Construction, words: str, parameters: StepParameters, label: str | None, method: str | None
     ) -> Step:
         q, n, k, d = parameters
-        step = Step(len(self.steps) + 1, n, k, d, text, label, method, q=q, words=words.replace("#", ""))
+        step = Step(len(self.steps) + 1, n, k, d, str(call), label, method, q=q, words=words.replace("#", ""))
         self.steps.append(step)
         self.marked_words.append(words)
-        self._by_call[text] = step
+        self.calls.append(call)
+        self._by_call[step.call] = step
         return step
 
 

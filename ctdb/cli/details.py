@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ctdb.cli.output import say, say_wrapped
 from ctdb.cli.steps import print_steps
-from ctdb.codes.construction import family_in_words
+from ctdb.codes.wording import family_in_words
 from ctdb.limits import MAX_ENTRIES
 from ctdb.presentation.values import distance_text, origin_text, status_text, value_text, word_text
 

@@ -6,37 +6,13 @@ Every recipe that ctdb writes is printed here. The module needs no arithmetic, s
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 MAX_DIGITS = 80
 """The most characters that a number in a recipe may have, counting its sign."""
-
-
-_FAMILIES_IN_WORDS = {
-    "append-columns": "lengthened code",
-    "concatenate": "concatenated code",
-    "extend": "extended code",
-    "generalized-concatenate": "generalized concatenated code",
-    "hull": "hull",
-    "juxtapose": "juxtaposed code",
-    "pad": "padded code",
-    "permute": "permuted code",
-    "puncture": "punctured code",
-    "shorten": "shortened code",
-    "subcode": "subcode",
-    "subfield-subcode": "subfield subcode",
-}
-
-
-def family_in_words(family: str) -> str:
-    """What a member of a family is called in print.
-
-    >>> family_in_words("puncture"), family_in_words("golay")
-    ('punctured code', 'golay code')
-    """
-    return _FAMILIES_IN_WORDS.get(family, f"{family} code")
 
 
 @dataclass(frozen=True)
@@ -68,6 +44,28 @@ class Construction:
         """The constructor's name without `_code`, and with hyphens."""
         return self.name.removesuffix("_code").replace("_", "-")
 
+    @property
+    def label(self) -> str | None:
+        """The label in a call of `stored`, and None for any other call."""
+        return str(self.arguments[0]) if self.name == "stored" and self.arguments else None
+
+    @cached_property
+    def parts(self) -> list[Construction]:
+        """The calls among the arguments, in lists too, in the order in which they print."""
+        return list(_calls([*self.arguments, *self.keywords.values()]))
+
+    def with_parts(self, parts: Iterable[Any]) -> Construction:
+        """The same call, with these values in place of its parts."""
+        remaining = iter(parts)
+
+        def replaced(value: Any) -> Any:
+            if isinstance(value, list):
+                return [replaced(item) for item in value]
+            return next(remaining) if isinstance(value, Construction) else value
+
+        arguments = tuple(map(replaced, self.arguments))
+        return Construction(self.name, arguments, {name: replaced(value) for name, value in self.keywords.items()})
+
     @cached_property
     def depth(self) -> int:
         """An upper bound on how deep the recipe's brackets nest."""
@@ -76,6 +74,14 @@ class Construction:
     def __str__(self) -> str:
         keywords = [f"{name}={_text(value)}" for name, value in self.keywords.items()]
         return f"{self.name}({', '.join([*map(_text, self.arguments), *keywords])})"
+
+
+def _calls(values: list[Any]) -> Iterator[Construction]:
+    for value in values:
+        if isinstance(value, list):
+            yield from _calls(value)
+        elif isinstance(value, Construction):
+            yield value
 
 
 def _depth(value: Any) -> int:

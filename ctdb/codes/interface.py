@@ -40,9 +40,9 @@ def construction_of(code: CodeBase) -> Construction | None:
     return code._construction
 
 
-def matrix_recipe(code: CodeBase) -> str:
-    """A recipe that spells out the code's matrix, and so refers to no other code."""
-    return str(code._matrix_construction())
+def matrix_construction(code: CodeBase) -> Construction:
+    """A call that spells out the code's matrix, and so refers to no other code."""
+    return code._matrix_construction()
 
 
 def given_rows_of(code: CodeBase) -> Symbols | None:

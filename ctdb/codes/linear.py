@@ -13,11 +13,11 @@ from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.sparse_subspaces import space_of_checks
 from ctdb.algebra.subspaces import Subspace
 from ctdb.algebra.symbols import Rows, as_matrix, as_sparse_matrix, is_scipy_sparse
-from ctdb.codes.construction import family_in_words
 from ctdb.codes.methods.invariants import InvariantMethods
 from ctdb.codes.methods.polynomials import PolynomialMethods
 from ctdb.codes.methods.properties import PropertyMethods
 from ctdb.codes.methods.words import WordMethods
+from ctdb.codes.wording import family_in_words
 from ctdb.errors import InputError
 
 if TYPE_CHECKING:

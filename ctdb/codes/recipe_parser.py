@@ -10,16 +10,18 @@ lists, `range(...)` and further calls. Databases hold recipes, so these differen
 
 So the literals are read first, and `ast` sees only an outline with `_` in the place of each. A whole row of a matrix
 counts as one literal, since a syntax tree would take about a kilobyte for each of its entries.
+
+The module needs no arithmetic, so `show` can list the steps of a construction at once.
 """
 
 import ast
 import json
 import logging
 import re
+from collections.abc import Collection
 from typing import Any
 
 from ctdb.codes.construction import MAX_DIGITS, Construction
-from ctdb.codes.constructors import all_constructors
 from ctdb.errors import InputError, brief, unknown
 from ctdb.limits import MAX_LENGTH, MAX_NESTING, check_integer
 
@@ -44,11 +46,14 @@ _CHECK_COMMAS = "expected one number, text, list or call. Is a comma missing or 
 _USE_QUOTES = 'Put a polynomial or a symbol in quotes: "x + a"'
 
 
-def parse(recipe: str) -> Construction:
-    """The tree of a recipe, with a `Construction` for each call in it. No code is built."""
+def parse(recipe: str, constructors: Collection[str] = ()) -> Construction:
+    """The tree of a recipe, with a `Construction` for each call in it. No code is built.
+
+    If the names of the constructors are given, a call of any other name is refused.
+    """
     if not isinstance(recipe, str):
         raise InputError(f"a recipe must be text, not {brief(recipe)}")
-    tree = _RecipeReader(recipe.strip()).read() if recipe.strip() else None
+    tree = _RecipeReader(recipe.strip(), constructors).read() if recipe.strip() else None
     if not isinstance(tree, Construction):
         raise InputError(f"a recipe must be a call such as hamming_code(2, 3), not {brief(recipe)}")
     return tree
@@ -57,8 +62,9 @@ def parse(recipe: str) -> Construction:
 class _RecipeReader:
     """The state of reading one recipe."""
 
-    def __init__(self, recipe: str) -> None:
+    def __init__(self, recipe: str, constructors: Collection[str]) -> None:
         self.recipe = recipe
+        self.constructors = constructors
         self.literals: dict[int, Any] = {}  # by the position at which each starts
         self.range_items = 0
 
@@ -151,14 +157,14 @@ class _RecipeReader:
         raise self.error(node.col_offset, _CHECK_COMMAS)
 
     def check_name(self, name: str) -> None:
-        if name not in ("stored", "range") and name not in all_constructors():
-            raise unknown("constructor", name, [*all_constructors(), "stored"], "See `ctdb build --list`.")
+        if self.constructors and name not in ("stored", "range") and name not in self.constructors:
+            raise unknown("constructor", name, [*self.constructors, "stored"], "See `ctdb build --list`.")
 
-    def call(self, name: str, node: ast.Call) -> Construction | list[int]:
+    def call(self, name: str, node: ast.Call) -> Construction | range:
         self.check_name(name)
         arguments = [self.value(argument) for argument in node.args]
         if name == "range":
-            return self.range(arguments, node)
+            return self.checked_range(arguments, node)
         keywords = {}
         for keyword in node.keywords:
             if keyword.arg is None:
@@ -168,7 +174,7 @@ class _RecipeReader:
             keywords[keyword.arg] = self.value(keyword.value)
         return Construction(name, tuple(arguments), keywords)
 
-    def range(self, arguments: list[Any], node: ast.Call) -> list[int]:
+    def checked_range(self, arguments: list[Any], node: ast.Call) -> range:
         numbers = [check_integer("each argument of range", x, -(10**9), 10**9) for x in arguments]
         if node.keywords or not 1 <= len(numbers) <= 3 or numbers[2:] == [0]:
             raise self.error(node.col_offset, "range takes a stop, or a start, a stop and perhaps a step other than 0")
@@ -176,4 +182,4 @@ class _RecipeReader:
         self.range_items += len(values)
         if len(values) > MAX_LENGTH or self.range_items > _MAX_RANGE_ITEMS:
             raise self.error(node.col_offset, f"the range is longer than the limit of {MAX_LENGTH:,}")
-        return list(values)
+        return values

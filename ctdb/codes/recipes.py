@@ -36,7 +36,7 @@ def build(recipe: str, stored: Lookup | None = None) -> LinearCode:
         >>> ctdb.build('dual(stored("mine"))', {"mine": ctdb.repetition_code(2, 4)}.__getitem__)
         <[4, 3, 2] dual code over GF(2)>
     """
-    code: LinearCode = _build_value(parse(recipe), stored)
+    code: LinearCode = _build_value(parse(recipe, all_constructors()), stored)
     return code
 
 

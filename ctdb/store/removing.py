@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 
-from ctdb.codes.interface import matrix_recipe
+from ctdb.codes.interface import matrix_construction
 from ctdb.codes.labels import replace_stored, stored_labels
 from ctdb.store import finding
 from ctdb.store.file import DatabaseFile, batches
@@ -82,4 +82,4 @@ def _dependent_recipes(connection: sa.Connection, deleted: set[str]) -> dict[fin
 
 def _standalone_recipe(code: LinearCode) -> str:
     """Return a recipe that needs no database: the code's own if it is such, and otherwise its matrix."""
-    return matrix_recipe(code) if stored_labels(code.recipe) else code.recipe
+    return str(matrix_construction(code)) if stored_labels(code.recipe) else code.recipe

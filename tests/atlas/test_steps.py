@@ -3,9 +3,9 @@ import re
 import pytest
 
 from ctdb import LinearCode, build
-from ctdb.atlas import calls
-from ctdb.atlas.histories import Histories
+from ctdb.atlas.stored_recipes import StoredRecipes
 from ctdb.codes.constructors import all_constructors
+from ctdb.codes.recipe_parser import parse
 from tests import naive
 from tests.atlas.samples import sample_atlas_codes
 
@@ -80,12 +80,29 @@ def test_a_standalone_recipe_stays_short_however_often_parts_are_shared(bare):
     for _ in range(14):
         part = f'stored("{record.label}")'
         record = bare.build(f"puncture(juxtapose({part}, {part}), range({record.n - 1}))", compute=False)
-    recipe = Histories(bare._file).standalone(f'stored("{record.label}")')
+    recipe = str(StoredRecipes(bare._file).standalone(parse(f'stored("{record.label}")')))
     assert len(recipe) <= 20_000
     assert build(recipe).label == bare.steps(record)[-1].label == record.label
 
 
-@pytest.mark.parametrize("text", ['cyclic_code(2, 7, "(x + 1)*f(x), [")', "dual(dual(", ")", "", "f(1) g(2)", "[[f(]"])
-def test_splitting_loses_no_text(text):
-    assert calls.split(text).text == text
-    assert calls.split(text).parts == []
+@pytest.mark.parametrize("text", ["dual(dual(", ")", "f(1) g(2)", "[[f(]"])
+def test_a_code_whose_recipe_is_damaged_is_shown_as_a_matrix(bare, text):
+    record = bare.build("hamming_code(2, 3)")
+    with bare._file.writing() as connection:
+        connection.exec_driver_sql("UPDATE origins SET recipe = ?", (text,))
+    assert [step.words for step in bare.steps(record)] == [f"matrix of {record.label}"]
+
+
+@pytest.mark.parametrize(
+    ("recipe", "words"),
+    [
+        ("bch_code(2, 15, 5)", "BCH code"),
+        ("zero_sum_code(2, 4)", "zero-sum code"),
+        ('linear_code(2, ["1100", "0110", "0011"])', "zero-sum code"),
+        ("universe_code(2, 3)", "whole space"),
+    ],
+)
+def test_a_family_has_the_same_words_in_a_step_as_in_print(bare, recipe, words):
+    first, _ = bare.steps(bare.build(f"extend({recipe})"))
+    assert first.words.partition(",")[0] == words
+    assert recipe.startswith("linear_code") or f"] {words} over" in str(build(recipe))

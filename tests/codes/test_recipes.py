@@ -18,7 +18,7 @@ def test_literals_keywords_and_nested_calls():
     tree = parse("""dual( linear_code(3, ([1, -2, +0,], '0a', "\\u0041"), length =None, x=[1.5e1, True, range(3)]))""")
     (inner,) = tree.arguments
     assert (tree.name, inner.name, inner.arguments) == ("dual", "linear_code", (3, [[1, -2, 0], "0a", "A"]))
-    assert inner.keywords == {"length": None, "x": [15.0, True, [0, 1, 2]]}
+    assert inner.keywords == {"length": None, "x": [15.0, True, range(3)]}
 
 
 @pytest.mark.parametrize(
@@ -31,7 +31,7 @@ def test_literals_keywords_and_nested_calls():
         (r'"\/\ud83d\ude00\""', '/\U0001f600"'),
         ('"é\n#(\0"', "é\n#(\0"),
         ("""'a\n"'""", 'a\n"'),
-        ("\u00a0range\r\n(\t2\n,\n)", [0, 1]),
+        ("\u00a0range\r\n(\t2\n,\n)", range(2)),
     ],
 )
 def test_what_python_would_read_otherwise(text, value):

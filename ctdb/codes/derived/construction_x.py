@@ -59,7 +59,7 @@ def construction_x(code: LinearCode, subcode: LinearCode, auxiliary: LinearCode)
     Examples:
         >>> import ctdb
         >>> ctdb.construction_x(ctdb.bch_code(2, 63, 9), ctdb.bch_code(2, 63, 11), ctdb.zero_sum_code(2, 4))
-        <[67, 39, 11] construction-x code over GF(2)>
+        <[67, 39, 11] Construction X code over GF(2)>
     """
     lower = min(proved_distance(subcode), proved_distance(code) + proved_distance(auxiliary))
     return _with_tails(_tail(code, subcode, auxiliary), lower, "Construction X", code, subcode)
@@ -100,7 +100,7 @@ def construction_xx(
         >>> subcodes = ctdb.simplex_code(2, 3), ctdb.repetition_code(2, 7)
         >>> auxiliaries = ctdb.repetition_code(2, 1), ctdb.zero_sum_code(2, 4)
         >>> ctdb.construction_xx(ctdb.hamming_code(2, 3), *subcodes, *auxiliaries)
-        <[12, 4, 6] construction-xx code over GF(2)>
+        <[12, 4, 6] Construction XX code over GF(2)>
     """
     tails = np.hstack([_tail(code, subcode1, auxiliary1), _tail(code, subcode2, auxiliary2)])
     common = kernel(code._space, tails)
@@ -142,7 +142,7 @@ def construction_x3(
         >>> import ctdb
         >>> chain = [ctdb.reed_solomon_code(8, range(8), k) for k in (4, 3, 2)]
         >>> ctdb.construction_x3(*chain, ctdb.repetition_code(8, 2), ctdb.repetition_code(8, 1))
-        <[11, 4, 7] construction-x3 code over GF(8)>
+        <[11, 4, 7] Construction X3 code over GF(8)>
     """
     first = _tail(code, subcode1, auxiliary1)
     # A word of the first subcode is determined by its symbols at that subcode's pivots, which any word has.

@@ -164,7 +164,7 @@ def schur_product(a: LinearCode, b: LinearCode) -> LinearCode:
         >>> import ctdb
         >>> code = ctdb.reed_solomon_code(11, range(11), 3)
         >>> ctdb.schur_product(code, code)
-        <[11, 5, 7] schur-product code over GF(11)>
+        <[11, 5, 7] Schur product code over GF(11)>
     """
     common_field(a, b)
     check_same_length(a, b)

@@ -28,7 +28,7 @@ def direct_sum(first: LinearCode, second: LinearCode) -> LinearCode:
     Examples:
         >>> import ctdb
         >>> ctdb.direct_sum(ctdb.hamming_code(2, 3), ctdb.repetition_code(2, 4))
-        <[11, 5, 3] direct-sum code over GF(2)>
+        <[11, 5, 3] direct sum code over GF(2)>
     """
     field = common_field(first, second)
     check_shape(first.dimension + second.dimension, first.length + second.length)
@@ -57,7 +57,7 @@ def u_u_plus_v(first: LinearCode, second: LinearCode) -> LinearCode:
     Examples:
         >>> import ctdb
         >>> ctdb.u_u_plus_v(ctdb.zero_sum_code(2, 4), ctdb.repetition_code(2, 4))
-        <[8, 4, 4] u-u-plus-v code over GF(2)>
+        <[8, 4, 4] (u | u + v) code over GF(2)>
     """
     field = common_field(first, second)
     before = (first.length, 0)

@@ -51,7 +51,7 @@ def cartesian_code(
     Examples:
         >>> import ctdb
         >>> ctdb.cartesian_code(5, [[0, 1, 2], [0, 1, 2, 3]], degree=2)
-        <[12, 6, 4] cartesian code over GF(5)>
+        <[12, 6, 4] Cartesian code over GF(5)>
     """
     field = field_of(q)
     listed = as_list("sets", sets)

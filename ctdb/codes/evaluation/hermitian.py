@@ -44,7 +44,7 @@ def hermitian_code(q: int, bound: int) -> EvaluationCode:
     Examples:
         >>> import ctdb
         >>> ctdb.hermitian_code(16, 37)
-        <[64, 32, 27] hermitian code over GF(16)>
+        <[64, 32, 27] Hermitian code over GF(16)>
     """
     field = field_of(q)
     r = isqrt(q)

@@ -76,9 +76,9 @@ def reed_muller_code(q: int, m: int, degree: int) -> EvaluationCode:
     Examples:
         >>> import ctdb
         >>> ctdb.reed_muller_code(2, 5, 1)
-        <[32, 6, 16] reed-muller code over GF(2)>
+        <[32, 6, 16] Reed-Muller code over GF(2)>
         >>> ctdb.reed_muller_code(3, 2, 2)
-        <[9, 6, 3] reed-muller code over GF(3)>
+        <[9, 6, 3] Reed-Muller code over GF(3)>
     """
     return _reed_muller(field_of(q), check_integer("m", m, 1), check_integer("degree", degree, 0))
 
@@ -108,7 +108,7 @@ def projective_reed_muller_code(q: int, m: int, degree: int) -> EvaluationCode:
     Examples:
         >>> import ctdb
         >>> ctdb.projective_reed_muller_code(3, 2, 2)
-        <[13, 6, 6] projective-reed-muller code over GF(3)>
+        <[13, 6, 6] projective Reed-Muller code over GF(3)>
     """
     field = field_of(q)
     points = projective_points(field, check_integer("m", m, 1))

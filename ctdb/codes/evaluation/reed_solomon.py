@@ -78,7 +78,7 @@ def reed_solomon_code(q: int, points: Vector, k: int) -> EvaluationCode:
     Examples:
         >>> import ctdb
         >>> ctdb.reed_solomon_code(256, range(1, 256), 223)
-        <[255, 223, 33] reed-solomon code over GF(256)>
+        <[255, 223, 33] Reed-Solomon code over GF(256)>
     """
     field = field_of(q)
     places = as_distinct_symbols(field, points, "the points")
@@ -109,7 +109,7 @@ def generalized_reed_solomon_code(q: int, points: Vector, k: int, multipliers: V
     Examples:
         >>> import ctdb
         >>> ctdb.generalized_reed_solomon_code(5, [0, 1, 2, 3], 2, [1, 2, 3, 4])
-        <[4, 2, 3] generalized-reed-solomon code over GF(5)>
+        <[4, 2, 3] generalized Reed-Solomon code over GF(5)>
     """
     field = field_of(q)
     places = as_distinct_symbols(field, points, "the points")
@@ -146,7 +146,7 @@ def extended_reed_solomon_code(q: int, points: Vector, k: int) -> EvaluationCode
     Examples:
         >>> import ctdb
         >>> ctdb.extended_reed_solomon_code(4, range(4), 3)
-        <[5, 3, 3] extended-reed-solomon code over GF(4)>
+        <[5, 3, 3] extended Reed-Solomon code over GF(4)>
     """
     field = field_of(q)
     places = as_distinct_symbols(field, points, "the points")

@@ -67,7 +67,7 @@ def constacyclic_bch_code(q: int, n: int, order: int, designed_distance: int, of
     Examples:
         >>> import ctdb
         >>> ctdb.constacyclic_bch_code(5, 6, 4, 3)
-        <[6, 4, 3] constacyclic-bch code over GF(5)>
+        <[6, 4, 3] constacyclic BCH code over GF(5)>
     """
     field = field_of(q)
     _, zeros = _roots_and_zeros(field, n, order, designed_distance, offset)
@@ -139,7 +139,7 @@ def lengthened_bch_code(
     Examples:
         >>> import ctdb
         >>> ctdb.lengthened_bch_code(2, 15, 1, 3, 1, [ctdb.repetition_code(2, 1)], [ctdb.zero_sum_code(2, 5)])
-        <[21, 11, 6] lengthened-bch code over GF(2)>
+        <[21, 11, 6] lengthened BCH code over GF(2)>
     """
     field = field_of(q)
     forwards, zeros = _roots_and_zeros(field, n, order, designed_distance, offset)

@@ -198,9 +198,9 @@ def bch_code(q: int, n: int, designed_distance: int, offset: int = 1) -> LinearC
     Examples:
         >>> import ctdb
         >>> ctdb.bch_code(2, 15, 5)
-        <[15, 7, 5] bch code over GF(2)>
+        <[15, 7, 5] BCH code over GF(2)>
         >>> ctdb.bch_code(2, 23, 3)
-        <[23, 12, 5..7] bch code over GF(2)>
+        <[23, 12, 5..7] BCH code over GF(2)>
     """
     field = field_of(q)
     check_bch_parameters(q, n, designed_distance)

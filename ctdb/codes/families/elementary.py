@@ -43,7 +43,7 @@ def universe_code(q: int, n: int) -> LinearCode:
     Examples:
         >>> import ctdb
         >>> ctdb.universe_code(3, 4)
-        <[4, 4, 1] universe code over GF(3)>
+        <[4, 4, 1] whole space over GF(3)>
     """
     check_shape(n, n)
     return LinearCode._of_space(Subspace(field_of(q), np.eye(n, dtype=np.uint16)))

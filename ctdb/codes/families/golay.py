@@ -28,9 +28,9 @@ def golay_code(q: int, extended: bool = False) -> LinearCode:
     Examples:
         >>> import ctdb
         >>> ctdb.golay_code(2)
-        <[23, 12, 7] golay code over GF(2)>
+        <[23, 12, 7] Golay code over GF(2)>
         >>> ctdb.golay_code(3, extended=True)
-        <[12, 6, 6] golay code over GF(3)>
+        <[12, 6, 6] Golay code over GF(3)>
     """
     if q not in _LENGTH_AND_DISTANCE:
         raise InputError(f"the Golay codes are over GF(2) and GF(3), so q must be 2 or 3, not {brief(q)}")

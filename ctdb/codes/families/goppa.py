@@ -66,7 +66,7 @@ def goppa_code(q: int, m: int, polynomial: Univariate, points: Vector | None = N
     Examples:
         >>> import ctdb
         >>> ctdb.goppa_code(2, 3, "x^2 + x + 1")
-        <[8, 2, 5] goppa code over GF(2)>
+        <[8, 2, 5] Goppa code over GF(2)>
     """
     field = field_of(q)
     extension = _extension({"q": q, "m": m})
@@ -123,7 +123,7 @@ def lengthened_goppa_code(q: int, m: int, polynomial: Univariate, k: int | None 
     Examples:
         >>> import ctdb
         >>> ctdb.lengthened_goppa_code(2, 4, "x*(x + 1)")
-        <[24, 14, 5] lengthened-goppa code over GF(2)>
+        <[24, 14, 5] lengthened Goppa code over GF(2)>
     """
     field = field_of(q)
     extension = _extension({"q": q, "m": m})

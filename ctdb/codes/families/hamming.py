@@ -55,7 +55,7 @@ def hamming_code(q: int, r: int) -> LinearCode:
     Examples:
         >>> import ctdb
         >>> ctdb.hamming_code(2, 3)
-        <[7, 4, 3] hamming code over GF(2)>
+        <[7, 4, 3] Hamming code over GF(2)>
         >>> ctdb.hamming_code(3, 2).dual().generator_matrix.tolist()
         [[1, 0, 1, 2], [0, 1, 1, 1]]
     """

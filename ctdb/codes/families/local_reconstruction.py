@@ -41,7 +41,7 @@ def local_reconstruction_code(q: int, k: int, local_parities: int, global_pariti
     Examples:
         >>> import ctdb
         >>> ctdb.local_reconstruction_code(256, 12, 2, 2)
-        <[16, 12, 4] local-reconstruction code over GF(256)>
+        <[16, 12, 4] local reconstruction code over GF(256)>
     """
     field = field_of(q)
     check_integer("k", k, 1)

@@ -58,7 +58,7 @@ def tamo_barg_code(
     Examples:
         >>> import ctdb
         >>> ctdb.tamo_barg_code(13, 12, 5, 2)
-        <[12, 5, 6] tamo-barg code over GF(13)>
+        <[12, 5, 6] Tamo-Barg code over GF(13)>
     """
     field = field_of(q)
     _check_parameters(q, n, k, r, must_find=blocks is None and polynomial is None)

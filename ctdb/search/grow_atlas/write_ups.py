@@ -7,7 +7,6 @@ from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
 
-from ctdb.atlas import calls
 from ctdb.atlas.answers import Step
 from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
 from ctdb.atlas.plans import CodePlan
@@ -15,6 +14,7 @@ from ctdb.atlas.steps import NumberedSteps
 from ctdb.codes import recipes
 from ctdb.codes.labels import stored_labels
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.wording import wording_of
 from ctdb.search.grow_atlas.atlas_folder import with_ancestors
 from ctdb.store import atlas_codes
 from ctdb.store.file import MEMORY
@@ -22,16 +22,6 @@ from ctdb.store.upgrading import open_file
 
 _STEP_NUMBER = re.compile(r"#([0-9]+)")
 _COMPUTED = "Brouwer-Zimmermann"
-_DERIVATIONS = {
-    "construction_y1": "Construction Y1",
-    "dual": "duality",
-    "extend": "a parity check",
-    "pad": "padding",
-    "puncture": "puncturing",
-    "shorten": "shortening",
-    "subcode": "shortening",
-}
-"""The steps that change one code. A summary goes back through them to the code that matters."""
 
 
 class WriteUp(NamedTuple):
@@ -63,6 +53,7 @@ class _Writer:
     def __init__(self, numbered: NumberedSteps, codes: AtlasCodeCache) -> None:
         self._steps = {step.number: step for step in numbered.steps}
         self._words = dict(enumerate(numbered.marked_words, 1))
+        self._calls = dict(enumerate(numbered.calls, 1))
         self._codes = codes
         self._q = numbered.steps[-1].q
         for step in numbered.steps:
@@ -77,7 +68,8 @@ class _Writer:
 
     def _prove_levels(self, step: Step) -> None:
         """Compute the distances that a concatenation's bound needs, where no theorem gives them."""
-        outers, inners = (map(int, _STEP_NUMBER.findall(text)) for text in calls.split(step.call).arguments[:2])
+        levels = self._calls[step.number].arguments[:2]
+        outers, inners = ([int(part.recipe[1:]) for part in parts] for parts in levels)
         for outer, inner in zip(outers, inners, strict=True):
             for number in (inner, outer):
                 if self._steps[outer].d * self._steps[inner].d < step.d:
@@ -92,7 +84,7 @@ class _Writer:
     def _theorem(self, number: int) -> str:
         """What proves the bound of one step, given those of its parts."""
         step = self._steps[number]
-        if theorem := step.method or _DERIVATIONS.get(calls.split(step.call).name):
+        if theorem := step.method or wording_of(self._calls[number].family).process:
             return theorem
         theorem = self._code(number).distance_bounds.method
         return f"the bound for a {step.words}" if theorem == "subcode" else theorem
@@ -101,7 +93,7 @@ class _Writer:
         """A step's construction and its proof, in a few words each."""
         step = self._steps[number]
         theorem = self._theorem(number)
-        derivation = _DERIVATIONS.get(calls.split(step.call).name)
+        derivation = wording_of(self._calls[number].family).process
         if derivation and (part := _STEP_NUMBER.search(step.call)):
             words, proof = self._summary(int(part[1]))
             return f"{words}; then {derivation}", theorem if _COMPUTED in theorem else f"{proof}; then {derivation}"

@@ -6,8 +6,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import sqlalchemy as sa
 
-from ctdb.atlas.calls import nesting
-from ctdb.codes.labels import replace_stored, stored_labels
+from ctdb.codes.construction import Construction
+from ctdb.codes.interface import matrix_construction
+from ctdb.codes.labels import stored_labels
+from ctdb.codes.recipe_parser import parse
+from ctdb.errors import InputError
 from ctdb.limits import MAX_NESTING
 from ctdb.store.file import DatabaseFile
 from ctdb.store.records import ATLAS
@@ -29,30 +32,37 @@ _ORIGINS = (
 )
 
 
-class History(NamedTuple):
+class StoredRecipe(NamedTuple):
     """A stored [n, k] code over GF(q) of distance at least d.
 
-    `recipe` is None for a bare matrix. `method` is what proved d, if the code is in the atlas.
+    `call` is its parsed recipe, or None for a bare matrix. `method` is what proved d, if the code is in the atlas.
     """
 
     q: int
     n: int
     k: int
     d: int
-    recipe: str | None
+    call: Construction | None
     method: str | None
 
 
-class Histories:
-    """The histories of one database's codes. Each is read once."""
+def _parsed(recipe: str | None) -> Construction | None:
+    try:
+        return parse(recipe) if recipe else None
+    except InputError:  # `verify` reports a damaged recipe
+        return None
+
+
+class StoredRecipes:
+    """The recipes and parameters of one database's codes. Each is read once."""
 
     def __init__(self, file: DatabaseFile) -> None:
         self._file = file
-        self._read: dict[str, History | None] = {}
-        self._standalone: dict[str, str] = {}
+        self._read: dict[str, StoredRecipe | None] = {}
+        self._standalone: dict[str, Construction] = {}
 
-    def get(self, label: str) -> History | None:
-        """The history of a code, or None if it is not stored.
+    def get(self, label: str) -> StoredRecipe | None:
+        """The recipe and parameters of a code, or None if it is not stored.
 
         Its recipe is that of its first origin. A later recipe may lead back to the code itself, as the dual of its
         dual does, so one is taken only if it refers to no stored code.
@@ -65,7 +75,8 @@ class Histories:
                 q, n, k, d, method, _, first = rows[0]
                 later = (row.recipe for row in rows if row.recipe and not stored_labels(row.recipe))
                 is_in_atlas = any(row.kind == ATLAS for row in rows)
-                self._read[label] = History(q, n, k, d, first or next(later, None), method if is_in_atlas else None)
+                call = _parsed(first or next(later, None))
+                self._read[label] = StoredRecipe(q, n, k, d, call, method if is_in_atlas else None)
         return self._read[label]
 
     def code(self, label: str) -> LinearCode:
@@ -74,22 +85,24 @@ class Histories:
 
         return Loader(self._file).matrix_only(label)
 
-    def standalone(self, recipe: str, chain: tuple[str, ...] = ()) -> str:
-        """The recipe with each stored code written out. `chain` has the codes that are being written out around it."""
-        return replace_stored(recipe, lambda label: self._written_out(label, chain))
+    def standalone(self, call: Construction, chain: tuple[str, ...] = ()) -> Construction:
+        """The call with each stored code written out. `chain` has the codes that are being written out around it."""
+        if call.label:
+            return self._written_out(call.label, chain)
+        return call.with_parts(self.standalone(part, chain) for part in call.parts)
 
-    def _written_out(self, label: str, chain: tuple[str, ...]) -> str:
+    def _written_out(self, label: str, chain: tuple[str, ...]) -> Construction:
         """A recipe for a stored code that refers to no other.
 
         A part is written as often as it is used, which can double the text at each level.
         So the code's matrix takes the place of a recipe that is much longer than it, or that nests too deep.
         """
         if label not in self._standalone:
-            history = self.get(label)
-            text = None
-            if history and history.recipe and label not in chain and len(chain) < LONGEST_CHAIN:
-                text = self.standalone(history.recipe, (*chain, label))
-                if len(text) > max(_SHORT_RECIPE, history.n * history.k) or nesting(text) > LONGEST_CHAIN:
-                    text = None
-            self._standalone[label] = text or str(self.code(label)._matrix_construction())
+            stored = self.get(label)
+            call = None
+            if stored and stored.call and label not in chain and len(chain) < LONGEST_CHAIN:
+                call = self.standalone(stored.call, (*chain, label))
+                if len(str(call)) > max(_SHORT_RECIPE, stored.n * stored.k) or call.depth > LONGEST_CHAIN:
+                    call = None
+            self._standalone[label] = call or matrix_construction(self.code(label))
         return self._standalone[label]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ctdb.atlas.calls import ConstructorCall
-from ctdb.atlas.histories import Histories
+from ctdb.atlas.stored_recipes import StoredRecipes
 from ctdb.codes import recipes
+from ctdb.codes.construction import Construction
 from ctdb.codes.interface import learn_distance, space_of
 from ctdb.codes.linear import LinearCode
 
@@ -21,27 +21,27 @@ def _distance_by_listing(code: LinearCode) -> int:
     return int(np.count_nonzero(words[1:], axis=1).min())
 
 
-class Parts:
-    """The codes of calls. Each is built once, and has the best bound on d that costs next to nothing."""
+class BuiltCodes:
+    """A cache of the codes that calls make. Each has the best bound on d that is quick to prove."""
 
-    def __init__(self, histories: Histories) -> None:
-        self._histories = histories
+    def __init__(self, stored_recipes: StoredRecipes) -> None:
+        self._stored_recipes = stored_recipes
         self._built: dict[str, LinearCode] = {}
 
-    def code(self, call: ConstructorCall) -> LinearCode:
-        text = call.text
+    def code(self, call: Construction) -> LinearCode:
+        text = str(call)
         if text not in self._built:
-            self._built[text] = self._histories.code(call.label) if call.label else self._build(call)
+            self._built[text] = self._stored_recipes.code(call.label) if call.label else self._build(call)
         return self._built[text]
 
-    def _build(self, call: ConstructorCall) -> LinearCode:
+    def _build(self, call: Construction) -> LinearCode:
         parts = [self.code(part) for part in call.parts]
-        recipe = call.with_parts(f'stored("{index}")' for index in range(len(parts)))
+        recipe = str(call.with_parts(Construction("stored", (str(index),)) for index in range(len(parts))))
         code = recipes.build(recipe, lambda index: parts[int(index)])
         if code.distance_bounds.is_exact:
             return code
         if code.q**code.dimension * code.length <= _MOST_SYMBOLS:
             learn_distance(code, _distance_by_listing(code), "enumeration")
-        elif history := self._histories.get(code.label):
-            learn_distance(code, history.d, "the stored code")
+        elif stored := self._stored_recipes.get(code.label):
+            learn_distance(code, stored.d, "the stored code")
         return code
