@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import contextlib
-import gc
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -172,18 +170,6 @@ class _PatternRepair:
         return words, fits
 
 
-@contextlib.contextmanager
-def _garbage_uncollected() -> Iterator[None]:
-    """Pause the search for garbage, which otherwise takes most of the time in making many small objects."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 def _with_fields(answer: Repaired, **fields: Any) -> Repaired:
     """`dataclasses.replace`, several times faster, since a frozen class is slow to set its fields one by one."""
     changed = object.__new__(Repaired)
@@ -216,13 +202,12 @@ class _Repairer:
         repair = self.of_pattern(erased)
         words, fits = repair.fill(words)
         misfits = iter(self._misfits(words[~fits], erased))
-        with _garbage_uncollected():
-            if repair.left.any():
-                partial = np.ma.array(words, mask=np.broadcast_to(repair.left, words.shape)).tolist()
-                answers = [_with_fields(repair.answer, word=word) for word in partial]
-            else:
-                pairs = zip(words.tolist(), words[:, self.space.pivots].tolist(), strict=True)
-                answers = [_with_fields(repair.answer, codeword=word, message=own, word=word) for word, own in pairs]
+        if repair.left.any():
+            partial = np.ma.array(words, mask=np.broadcast_to(repair.left, words.shape)).tolist()
+            answers = [_with_fields(repair.answer, word=word) for word in partial]
+        else:
+            pairs = zip(words.tolist(), words[:, self.space.pivots].tolist(), strict=True)
+            answers = [_with_fields(repair.answer, codeword=word, message=own, word=word) for word, own in pairs]
         return [answer if fit else next(misfits) for answer, fit in zip(answers, fits.tolist(), strict=True)]
 
     def of_pattern(self, erased: Mask) -> _PatternRepair:

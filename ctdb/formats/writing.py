@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import contextlib
 import itertools
-import os
-import secrets
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ctdb import limits
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import ComputationError, InputError, brief
+from ctdb.files import write_file
 from ctdb.formats import registry
 from ctdb.formats.entry import Entry
 from ctdb.formats.exported_code import ExportedCode
@@ -76,38 +74,7 @@ def write_codes(codes: Codes, path: Source, format: str | None = None, *, parity
         ...     [entry.code == code for entry in ctdb.read_codes(path)]
         [True]
     """
-    target = Path(path)
-    if _is_database(target):
-        raise InputError(f"{target} is a database. Choose another file for the output.")
-    pieces = render(codes, format_for(format, target), parity_check)
-    try:
-        is_device = target.exists() and not target.is_file()
-        target = target if is_device else target.resolve()
-        scratch = target if is_device else target.with_name(f".ctdb-{secrets.token_hex(6)}")
-        stream = scratch.open("wb")
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {str(error.strerror).lower()}") from None
-    try:
-        with stream:
-            stream.writelines(piece if isinstance(piece, bytes) else piece.encode() for piece in pieces)
-        if not is_device:
-            os.replace(scratch, target)
-    except OSError as error:
-        raise ComputationError(f"cannot write {path}: {str(error.strerror).lower()}") from None
-    finally:
-        if not is_device:
-            scratch.unlink(missing_ok=True)
-
-
-def _is_database(path: Path) -> bool:
-    """Return whether a file is SQLite's. One that is in use is known by its log, since opening it would drop locks."""
-    with contextlib.suppress(OSError):
-        if Path(f"{path.resolve()}-wal").exists():
-            return True
-        if path.is_file():
-            with path.open("rb") as stream:
-                return stream.read(16) == b"SQLite format 3\0"
-    return False
+    write_file(Path(path), render(codes, format_for(format, Path(path)), parity_check))
 
 
 def format_for(format: str | None, path: Path | None) -> str:

@@ -8,18 +8,18 @@ covers the sources too. So a file that is out of date and a file that is spoiled
 """
 
 import ast
-import contextlib
 import functools
 import hashlib
 import logging
 import pickle
-import uuid
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numba
 from numba.core import caching, serialize
+
+from ctdb.files import replacing
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
@@ -94,13 +94,8 @@ class _KernelFiles:
     def save(self, key: Any, compiled: Any) -> None:
         """Write the file in one step, so that another process never reads half of it."""
         pickled = serialize.dumps((key, compiled))
-        partial = self._folder / f"{uuid.uuid4().hex}.tmp"
-        try:
-            partial.write_bytes(self._checksum(pickled) + pickled)
-            partial.replace(self._path(key))
-        finally:
-            with contextlib.suppress(OSError):
-                partial.unlink()
+        with replacing([self._path(key)]) as (scratch,):
+            scratch.write_bytes(self._checksum(pickled) + pickled)
 
 
 class KernelCache(caching.FunctionCache):  # type: ignore[misc]

@@ -17,6 +17,7 @@ from typing import Self, TypeVar
 import sqlalchemy as sa
 
 from ctdb.errors import ComputationError, CtdbError, InputError
+from ctdb.files import replacing
 from ctdb.store import access
 
 Item = TypeVar("Item")
@@ -179,9 +180,17 @@ class DatabaseFile:
             connection.commit()
 
     def copy_to(self, path: Path) -> None:
-        """Write a consistent copy of the database, even while others use it."""
-        with self.connection() as connection, contextlib.closing(sqlite3.connect(path)) as copy:
-            sqlite_connection(connection).backup(copy)
+        """Write a consistent copy of the database to a new file, even while others use it."""
+        with self.connection() as connection:
+            try:
+                with (
+                    replacing([path], [self._target]) as (scratch,),
+                    contextlib.closing(sqlite3.connect(scratch)) as copy,
+                ):
+                    sqlite_connection(connection).backup(copy)
+            except (OSError, sqlite3.OperationalError) as error:
+                cause = getattr(error, "strerror", error)
+                raise ComputationError(f"cannot write {path}, a backup of the database: {cause}") from None
 
 
 def insert_all(

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 import logging
+import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,13 +21,14 @@ from ctdb.store.file import MEMORY, DatabaseFile
 def open_file(path: Path, *, read_only: bool = False) -> DatabaseFile:
     """Open the database at `path`, creating or upgrading it as needed.
 
-    An older database that is read-only is upgraded in a temporary copy.
+    An older database that is read-only, or is the backup from an upgrade, is upgraded in a temporary copy.
     """
     with contextlib.ExitStack() as on_failure:
         file = on_failure.enter_context(DatabaseFile(path, read_only=read_only))
         with file.reading() as connection:
             revision = _revision(file, connection)
-        if revision != schema.REVISION and file.read_only:
+        is_backup = re.search(rf"\.{revision}(\.\d+)?\.backup$", path.resolve().name)
+        if revision != schema.REVISION and (file.read_only or is_backup):
             if revision is None:
                 raise InputError(f"{path} is not a ctdb database: it is empty")
             with file as original:
@@ -81,7 +85,8 @@ def changing_schema(file: DatabaseFile, *, is_copy: bool = False) -> Iterator[sa
         try:
             file.execute_when_unlocked(connection, "BEGIN IMMEDIATE")
             if (revision := _revision(file, connection)) not in (None, schema.REVISION) and not is_copy:
-                backup = Path(f"{file.path}.{revision}.backup")
+                names = (f"{file.path}.{revision}{f'.{i}' if i > 1 else ''}.backup" for i in itertools.count(1))
+                backup = Path(next(name for name in names if not os.path.lexists(name)))
                 file.copy_to(backup)
                 logging.getLogger("ctdb").warning("Upgrading the database. The old one is kept as %s.", backup)
             yield connection

@@ -287,7 +287,7 @@ def test_a_run_leaves_the_unfinished_files_of_another_alone():
         (lambda: repair_shards("."), "holds no shards"),
         (lambda: repair_shards("shards", 10), "at most 9"),
         (lambda: repair_shards(None), "must be a path"),
-        (lambda: join_shards("shards", "shards/2.shard"), "one of the shards"),
+        (lambda: join_shards("shards", "shards/2.shard"), "also an input"),
         (lambda: join_shards("shards", "shards"), "ordinary file"),
         (lambda: join_shards("shards", "no/copy"), "no folder"),
     ],

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import hashlib
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
@@ -34,6 +35,17 @@ def shards_in(folder: Path) -> list[int]:
         raise InputError(f"cannot read the folder {folder}: {error.strerror}") from None
 
 
+def _staged_shards(folder: Path, present: Collection[int]) -> dict[int, Path]:
+    """The shards that are not present, but that a run completed and was stopped from renaming."""
+    staged = {}
+    for path in [*folder.glob(".ctdb-partial-*.shard"), *folder.glob(".ctdb-partial-*/new/*.shard")]:  # new, and old
+        if (match := _NAME.fullmatch(path.name.split("-")[-1])) and (index := int(match[1])) not in present:
+            with contextlib.suppress(Unusable, OSError), path.open("rb") as file:
+                if read_header(file, index).checksums[index] == hashlib.file_digest(file, new_checksum).digest():  # type: ignore[arg-type]
+                    staged[index] = path
+    return staged
+
+
 class ShardFolder:
     """The shards in a folder. A shard is opened only when it is asked for, and counts as sound until then."""
 
@@ -43,7 +55,9 @@ class ShardFolder:
     def __init__(self, path: Path, on_progress: Callable[[str], None]) -> None:
         self.path = path
         self.on_progress = on_progress
-        self.present = set(shards_in(path))
+        self.paths = {index: shard_path(path, index) for index in shards_in(path)}
+        self.paths |= _staged_shards(path, self.paths)
+        self.present = set(self.paths)
         self._manifests: dict[int, Manifest] = {}
         self._distinct: dict[Manifest, Manifest] = {}  # so that equal manifests are held once
         self._faults: dict[int, str] = {}
@@ -65,9 +79,18 @@ class ShardFolder:
     def erased(self) -> Mask:
         return np.isin(np.arange(self.manifest.n), list(self.lost))
 
+    def rename_staged(self) -> None:
+        """Give the staged shards their own names."""
+        for index, path in self.paths.items():
+            if path != (place := shard_path(self.path, index)):
+                try:
+                    self.paths[index] = path.replace(place)
+                except OSError as error:
+                    raise ComputationError(f"cannot rename {path} to {place}: {error.strerror}") from None
+
     def read_headers(self, indices: Iterable[int]) -> None:
         for index in self.present.intersection(indices) - self.opened:
-            path = shard_path(self.path, index)
+            path = self.paths[index]
             try:
                 if not path.is_file():
                     raise Unusable("not a file")
@@ -110,7 +133,7 @@ class ShardFolder:
     def looks_sound(self) -> bool:
         """Whether no fault has been found, and every shard that is there has the right size. None is opened."""
         try:
-            sizes = {shard_path(self.path, index).stat().st_size for index in self.present}
+            sizes = {path.stat().st_size for path in self.paths.values()}
         except OSError:
             return False
         return not self._faults and sizes == {self.manifest.shard_bytes}
@@ -150,7 +173,7 @@ class ShardFolder:
         if index in self._faults:
             return
         try:
-            with shard_path(self.path, index).open("rb") as file:
+            with self.paths[index].open("rb") as file:
                 file.seek(offset)
                 if file.readinto(block.data) != len(block):
                     self._faults[index] = "cut"

@@ -23,7 +23,7 @@ from ctdb.decoding.shards import stripes
 from ctdb.decoding.shards.folder import NewlyLost, ShardFolder, shard_path, shards_in
 from ctdb.decoding.shards.header import Manifest, new_checksum
 from ctdb.decoding.shards.report import Shards, describe, describe_reading, too_few
-from ctdb.decoding.shards.staging import publish, staging, write_at
+from ctdb.decoding.shards.staging import staging, write_at
 from ctdb.decoding.words import linear_space
 from ctdb.errors import InputError, brief
 from ctdb.limits import check_integer
@@ -59,17 +59,14 @@ def split_file(code: LinearCode, file: Location, folder: Location, *, on_progres
     manifest = Manifest.blank(code)
     file = _as_path("file", file)
     folder = _as_path("folder", folder)
-    exists = os.path.lexists(folder)
-    if exists and shards_in(folder):
+    if os.path.lexists(folder) and shards_in(folder):
         raise InputError(f"{folder} holds shards already. Choose another folder, or delete them first")
-    parent = folder if exists else next(above for above in folder.absolute().parents if os.path.lexists(above))
     with stripes.reading(file):
         opened: Any = contextlib.nullcontext(sys.stdin.buffer) if str(file) == "-" else file.open("rb")
-    with opened as source, staging(parent, folder) as new:
-        paths = [shard_path(new, index) for index in range(manifest.n)]
+    places = [shard_path(folder, index) for index in range(manifest.n)]
+    origin = Path("/dev/stdin") if str(file) == "-" else file
+    with opened as source, staging(folder, places, [origin], make_folder=True) as paths:
         checksums = [new_checksum() for _ in paths]
-        for path in paths:
-            path.touch()
         file_bytes = 0
         for count, blocks in stripes.encoded(manifest, source, file):
             for path, block, checksum in zip(paths, blocks, checksums, strict=True):
@@ -80,8 +77,6 @@ def split_file(code: LinearCode, file: Location, folder: Location, *, on_progres
         manifest = replace(manifest, file_bytes=file_bytes, checksums=tuple(one.digest() for one in checksums))
         for index, path in enumerate(paths):
             write_at(path, 0, manifest.header(index))
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        publish({path: folder / path.name for path in paths} if exists else {new: folder})
     return describe(manifest)
 
 
@@ -126,6 +121,7 @@ def repair_shards(
     """
     chosen = None if only is None else as_integers("--only", only if isinstance(only, Iterable) else [only], 0)
     shards = ShardFolder(_as_path("folder", folder), on_progress or _ignore)
+    shards.rename_staged()
     planner = None if scrub else _plan_nearby(shards, chosen, time_limit)
     if planner is None:
         scrub = scrub or chosen is None
@@ -151,7 +147,8 @@ def repair_shards(
 def _plan_nearby(shards: ShardFolder, chosen: list[int] | None, time_limit: float | None) -> RecoveryPlanner | None:
     """Learn the code from a neighbour of the chosen shards, or else of the missing ones, and return its planner.
 
-    The neighbour may be foreign. So the answer is None unless those shards and their recovery sets bear it out.
+    The neighbour may belong to another file. So the answer is None unless the headers of those shards and of their
+    recovery sets agree with it.
     """
     shards.follow_nearest(chosen or [min(set(range(len(shards.present) + 1)) - shards.present)])
     if chosen is None and not shards.looks_sound():
@@ -163,8 +160,8 @@ def _plan_nearby(shards: ShardFolder, chosen: list[int] | None, time_limit: floa
     planner = RecoveryPlanner(shards.manifest.code, time_limit)
     targets, undetermined = _lost_among(shards, wanted)
     shards.read_headers(planner.plan(shards.erased, targets, at_most_k=True).read)
-    is_borne_out = shards.is_confirmed() and not undetermined and (chosen is not None or shards.looks_sound())
-    return planner if is_borne_out else None
+    is_confirmed = shards.is_confirmed() and not undetermined and (chosen is not None or shards.looks_sound())
+    return planner if is_confirmed else None
 
 
 def _lost_among(shards: ShardFolder, wanted: Iterable[int]) -> tuple[list[int], list[int]]:
@@ -178,8 +175,8 @@ def _rebuild(shards: ShardFolder, targets: list[int], plan: RecoveryPlan) -> Non
     shards.read_headers(plan.read)
     if shards.lost.keys() & plan.read:
         raise NewlyLost
-    with staging(shards.path, shards.path) as new:
-        paths = [shard_path(new, index) for index in targets]
+    others = [path for index, path in shards.paths.items() if index not in shards.lost]
+    with staging(shards.path, [shard_path(shards.path, index) for index in targets], others) as paths:
         for index, path in zip(targets, paths, strict=True):
             path.write_bytes(shards.manifest.header(index))
         offset = shards.manifest.header_bytes
@@ -187,7 +184,6 @@ def _rebuild(shards: ShardFolder, targets: list[int], plan: RecoveryPlan) -> Non
             for path, block in zip(paths, blocks, strict=True):
                 write_at(path, offset, block)
             offset += blocks.shape[1]
-        publish({path: shards.path / path.name for path in paths})
 
 
 def join_shards(folder: Location, file: Location, *, on_progress: Progress | None = None) -> Shards:
@@ -217,7 +213,9 @@ def join_shards(folder: Location, file: Location, *, on_progress: Progress | Non
         ([1, 2], b'some data')
     """
     shards = ShardFolder(_as_path("folder", folder), on_progress or _ignore)
-    target = _checked_target(shards, _as_path("file", file))
+    file = _as_path("file", file)
+    if str(file) == "-":
+        raise InputError("cannot write -: the output must be an ordinary file, so that it can appear whole")
     shards.follow_majority()
     space = space_of(shards.manifest.code)
     data_first = np.concatenate([space.pivots, space.free])
@@ -227,27 +225,12 @@ def join_shards(folder: Location, file: Location, *, on_progress: Progress | Non
         if erased[read].any():
             raise too_few(shards, None, [])
         data = stripes.recovered(shards, read.tolist(), basis[:, space.pivots].T, space.pivots.tolist(), "joining")
-        with contextlib.suppress(NewlyLost), staging(target.parent, target) as new:
-            path = new / "file"
-            path.touch()
+        with contextlib.suppress(NewlyLost), staging(file, [file], shards.paths.values()) as (path,):
             offset = 0
             for blocks in data:
                 write_at(path, offset, blocks.ravel()[: shards.manifest.file_bytes - offset])
                 offset += blocks.size
-            publish({path: target})
             return describe_reading(shards, sorted(read.tolist()))
-
-
-def _checked_target(shards: ShardFolder, file: Path) -> Path:
-    """The place of the file that `join_shards` writes. A link is followed, and so stays a link."""
-    target = Path(os.path.realpath(file))
-    if str(file) == "-" or (os.path.exists(target) and not os.path.isfile(target)):
-        raise InputError(f"cannot write {file}: the output must be an ordinary file, so that it can appear whole")
-    if not os.path.isdir(target.parent):
-        raise InputError(f"there is no folder {file.parent} for {file.name}")
-    if any(os.path.realpath(shard_path(shards.path, index)) == str(target) for index in shards.present):
-        raise InputError(f"{file} is one of the shards. Choose another name for the file")
-    return target
 
 
 def _as_path(name: str, path: object) -> Path:

@@ -1,64 +1,61 @@
-"""Writing files so that they appear whole or not at all.
+"""Writing shards and joined files, which are large enough that the scratch files of a killed run must be deleted.
 
-They are written in a hidden folder beside their place, flushed to the disk, and then renamed. A run holds a lock on its
-hidden folder. One that is not locked was left by a run that was killed, and the next run deletes it.
+Each run holds a shared lock on the folders in which it writes. So a run that can get an exclusive lock knows that the
+scratch files there are abandoned. It deletes only those of the files that it is about to write itself.
 """
 
 from __future__ import annotations
 
 import contextlib
 import os
-import shutil
-import sys
-import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+from ctdb import files
 from ctdb.errors import ComputationError
 
-_PREFIX = ".ctdb-partial-"
 _CACHED_BYTES = 2**24  # of each file
 
 
 @contextlib.contextmanager
-def staging(parent: Path, target: Path) -> Iterator[Path]:
-    """Give a hidden folder in `parent`, and delete it afterwards. A failure to write is reported as one of `target`."""
+def staging(
+    name: Path, paths: list[Path], sources: Iterable[Path], *, make_folder: bool = False
+) -> Iterator[list[Path]]:
+    """Give scratch files as `files.replacing` does. A failure to write is reported as one of `name`.
+
+    With `make_folder`, `name` is a folder that is made if need be, and is removed again if it stays empty.
+    """
+    targets = [files.real_path(path) for path in paths]
+    new_folders = [folder for folder in (name, *name.parents) if make_folder and not os.path.lexists(folder)]
     try:
-        _delete_abandoned(parent)
-        with tempfile.TemporaryDirectory(prefix=_PREFIX, dir=parent, ignore_cleanup_errors=True) as name:
-            folder = Path(name, "new")
-            with _locked(Path(name)):
-                folder.mkdir()
-                yield folder
+        with contextlib.ExitStack() as locks:
+            for folder in reversed(new_folders):
+                folder.mkdir(exist_ok=True)
+            for folder in {target.parent for target in targets}:
+                with contextlib.suppress(OSError, ImportError):  # some systems have no such locks
+                    _tidy_and_lock(folder, locks.enter_context(files.opened_folder(folder)), targets)
+            with files.replacing(paths, sources) as scratches:
+                yield scratches
     except OSError as error:
-        raise ComputationError(f"cannot write {target}: {error.strerror}. No partial file was left") from None
+        raise ComputationError(f"cannot write {name}: {error.strerror}. No partial file was left") from None
+    finally:
+        for folder in new_folders:
+            with contextlib.suppress(OSError):
+                folder.rmdir()
 
 
-def _delete_abandoned(parent: Path) -> None:
-    for folder in parent.glob(f"{_PREFIX}*/new"):  # `new` is made only once the lock is held
-        with contextlib.suppress(OSError), _locked(folder.parent) as is_free:
-            if is_free:
-                shutil.rmtree(folder.parent)
-
-
-@contextlib.contextmanager
-def _locked(folder: Path) -> Iterator[bool]:
-    """Try to lock a folder, and give whether that has worked. Some systems have no such locks."""
-    if sys.platform == "win32":
-        yield False
-        return
+def _tidy_and_lock(folder: Path, descriptor: int, targets: list[Path]) -> None:
+    """Delete the targets' scratch files if no other run writes in the folder, and take a shared lock."""
     import fcntl
 
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        is_locked = False
+    names = {target.name[: files.NAME_LENGTH] for target in targets if target.parent == folder}
+    found = [path for path in folder.iterdir() if (match := files.SCRATCH_NAME.match(path.name)) and match[1] in names]
+    for path in found:
         with contextlib.suppress(OSError):
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            is_locked = True
-        yield is_locked
-    finally:
-        os.close(descriptor)
+            path.unlink()
+    fcntl.flock(descriptor, fcntl.LOCK_SH | fcntl.LOCK_NB)
 
 
 def write_at(path: Path, offset: int, data: Any) -> None:
@@ -73,35 +70,10 @@ def write_at(path: Path, offset: int, data: Any) -> None:
 def _send_to_disk(descriptor: int, start: int, end: int) -> None:
     """Start the disk's work on the bytes just written, and now and then wait for it and drop the file from the cache.
 
-    `publish` then has little left to wait for, and the system reuses a little memory instead of filling all of it.
+    The last flush then has little to wait for, and the system reuses a little memory instead of filling all of it.
     """
     if hasattr(os, "posix_fadvise"):
         if start // _CACHED_BYTES != end // _CACHED_BYTES:
             os.fdatasync(descriptor)
             start = 0
         os.posix_fadvise(descriptor, start, end - start, os.POSIX_FADV_DONTNEED)
-
-
-def publish(moves: dict[Path, Path]) -> None:
-    """Move each finished file, or folder of files, to its place, once all of them are on the disk."""
-    for source in moves:
-        for path in source.iterdir() if source.is_dir() else [source]:
-            with path.open("r+b") as file:
-                os.fsync(file.fileno())
-        if source.is_dir():
-            _flush_folder(source)
-    for source, target in moves.items():
-        if target.is_file():
-            shutil.copymode(target, source)
-        source.replace(target)
-    for parent in {target.parent for target in moves.values()}:
-        _flush_folder(parent)
-
-
-def _flush_folder(folder: Path) -> None:
-    with contextlib.suppress(OSError):  # not every system can
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
