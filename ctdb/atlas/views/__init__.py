@@ -9,6 +9,7 @@ from ctdb.atlas import questions, sources
 from ctdb.atlas.answers import TableCell
 from ctdb.atlas.steps import NumberedSteps
 from ctdb.bounds.tables import Tables
+from ctdb.files import write_file
 from ctdb.errors import InputError, brief
 from ctdb.formats.csv_table import write_csv
 from ctdb.store.queries import Range
@@ -50,8 +51,5 @@ def export_table(tables: Tables, path: Path, q: int, n: Range, k: Range) -> list
         content = heat_map(_drawable(cells), suffix[1:])
     else:
         content = table_page(tables, cells).encode()
-    try:
-        path.write_bytes(content)
-    except (FileNotFoundError, NotADirectoryError, IsADirectoryError, PermissionError) as error:
-        raise InputError(f"cannot write {path}: {str(error.strerror).lower()}") from None
+    write_file(path, [content])
     return cells
