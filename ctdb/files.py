@@ -17,8 +17,8 @@ from pathlib import Path
 
 from ctdb.errors import ComputationError, InputError
 
-SCRATCH_NAME = re.compile(r"\.ctdb-partial-[0-9a-f]{12}-(.*)")
-"""The name of a scratch file. It ends with the first `NAME_LENGTH` characters of the name that the file will get."""
+SCRATCH_NAME = re.compile(r"\.ctdb-partial-(.*)-[0-9a-f]{12}")
+"""The name of a scratch file. It holds the first `NAME_LENGTH` characters of the name that the file will get."""
 NAME_LENGTH = 40
 
 _OPEN_DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/\w+/fd/\d+")
@@ -48,7 +48,7 @@ def replacing(paths: Sequence[Path], sources: Iterable[Path] = ()) -> Iterator[l
     targets = [_checked_target(path, inputs) for path in paths]
     if len(set(targets)) < len(targets):
         raise InputError(f"cannot write in {paths[0].parent}: two of its links lead to the same file")
-    scratches = [path.with_name(f".ctdb-partial-{os.urandom(6).hex()}-{path.name[:NAME_LENGTH]}") for path in targets]
+    scratches = [path.with_name(f".ctdb-partial-{path.name[:NAME_LENGTH]}-{os.urandom(6).hex()}") for path in targets]
     renamed = 0
     try:
         models = [_create(scratch, target) for scratch, target in zip(scratches, targets, strict=True)]

@@ -168,6 +168,15 @@ def test_the_sound_shards_that_a_killed_earlier_release_staged_are_used():
     assert Path("copy").read_bytes() == DATA
 
 
+def test_the_staged_shards_of_another_file_do_not_outvote_the_named_ones():
+    Path("other").write_text("another file")
+    split_file(ctdb.LinearCode(2, ["1" * 9]), "other", "others")
+    for path in Path("others").iterdir():
+        path.rename(f"shards/.ctdb-partial-{path.name}-0123456789ab")
+    join_shards("shards", "copy")
+    assert Path("copy").read_bytes() == DATA
+
+
 def test_an_upgrade_leaves_whatever_has_its_backups_name(caplog):
     shutil.copy(OLD_DATABASE, "db")
     shutil.copy(OLD_DATABASE.with_stem("0002"), "db.0001.backup")

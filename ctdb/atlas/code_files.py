@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 import zlib
 from collections.abc import Iterable, Iterator
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING
 from ctdb.codes.interface import learn_distance
 from ctdb.codes.labels import stored_labels
 from ctdb.errors import ContradictionError, InputError, brief
+from ctdb.files import write_file
 from ctdb.resources import DATA
 
 if TYPE_CHECKING:
@@ -115,9 +115,7 @@ def write_atlas_codes(q: int, entries: Iterable[AtlasCode], folder: Path = ATLAS
         fields = (entry.n, entry.k, entry.d, entry.label, entry.method, properties, entry.witness, entry.recipe)
         lines.append("\t".join(map(str, fields)))
     folder.mkdir(parents=True, exist_ok=True)
-    scratch = folder / f".q{q}.{os.getpid()}.tmp"
-    scratch.write_text("\n".join(lines) + "\n", "utf-8", newline="\n")
-    scratch.replace(folder / f"q{q}.tsv")
+    write_file(folder / f"q{q}.tsv", ["\n".join(lines), "\n"])
 
 
 class AtlasCodeCache(dict[str, "LinearCode"]):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib.util
+import io
 import math
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,8 +11,11 @@ from typing import TYPE_CHECKING
 
 from ctdb.cli.output import printable
 from ctdb.errors import InputError, brief, missing_extra
+from ctdb.files import write_file
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from ctdb import ErrorRate
 
 FORMATS = ("png", "svg", "pdf")
@@ -62,6 +66,13 @@ def check_can_draw(path: Path | None, purpose: str) -> None:
         raise missing_extra(purpose, "plot")
 
 
+def save(figure: Figure, path: Path) -> None:
+    """Write a picture, in the format that the file's suffix names."""
+    picture = io.BytesIO()
+    figure.savefig(picture, format=path.suffix[1:].lower(), dpi=150)
+    write_file(path, [picture.getvalue()])
+
+
 def draw_error_rates(path: Path, rates: list[ErrorRate]) -> None:
     """Write the curves of one channel, with their confidence intervals. A point with no errors shows its upper end."""
     from matplotlib.figure import Figure
@@ -94,4 +105,4 @@ def draw_error_rates(path: Path, rates: list[ErrorRate]) -> None:
         axes.spines[["top", "right"]].set_visible(False)
     for text in figure.legend(handles=legend, frameon=False, loc="outside lower center").get_texts():
         text.set_parse_math(False)
-    figure.savefig(path, dpi=150)
+    save(figure, path)

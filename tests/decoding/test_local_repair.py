@@ -1,3 +1,5 @@
+import gc
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -132,3 +134,8 @@ def test_lists_that_are_read_at_once_mean_what_they_do_alone(odd):
     code = build("zero_sum_code(9, 3)")
     words = [[0, None, 5], [odd, None, 1]]
     assert repair_many(code, words) == repair_many(code, map(tuple, words))
+
+
+def test_repair_leaves_garbage_collection_on(monkeypatch):
+    monkeypatch.delattr(gc, "disable")
+    assert repair_many(LinearCode(2, ["111"]), ["1?1"])[0].codeword == [1, 1, 1]

@@ -161,7 +161,7 @@ def test_repair_of_one_shard_opens_only_its_recovery_set(only, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(Path, "open", lambda path, *more, **k: opened.add(path) or open_path(path, *more, **k))
         repaired = repair_shards("shards", only)
-    assert {path for path in opened if path.parent.name == "shards"} == {shard(3), shard(5), shard(7)}
+    assert {path for path in opened if path.suffix == ".shard"} == {shard(3), shard(5), shard(7)}
     assert (repaired.read, repaired.checked, contents()) == ([3, 5, 7], [], whole)
 
 

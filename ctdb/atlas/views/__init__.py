@@ -9,8 +9,8 @@ from ctdb.atlas import questions, sources
 from ctdb.atlas.answers import TableCell
 from ctdb.atlas.steps import NumberedSteps
 from ctdb.bounds.tables import Tables
-from ctdb.files import write_file
 from ctdb.errors import InputError, brief
+from ctdb.files import write_file
 from ctdb.formats.csv_table import write_csv
 from ctdb.store.queries import Range
 

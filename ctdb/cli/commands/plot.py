@@ -51,7 +51,7 @@ def plot(
         output = output or Path(f"{record.label}.png")
         d = next((weight for weight, count in enumerate(result.value) if weight and count), record.n)
         title = f"{printable(record.name or record.label)}: [{record.n}, {record.k}, {d}] over GF({record.q})"
-        weight_figure(record.q, result.value, title).savefig(output, dpi=150)
+        chart.save(weight_figure(record.q, result.value, title), output)
     if as_json:
         path = output and str(output)
         print_json({"label": record.label, "output": path, "weights": result.value, "random_log10": random})

@@ -15,6 +15,7 @@ from ctdb.algebra.byte_rows import Bytes
 from ctdb.decoding.shards.header import Manifest, Unusable, new_checksum, read_header
 from ctdb.decoding.words import Mask
 from ctdb.errors import ComputationError, InputError
+from ctdb.files import SCRATCH_NAME
 
 _NAME = re.compile(r"(0|[1-9][0-9]{0,5})\.shard")
 
@@ -35,17 +36,6 @@ def shards_in(folder: Path) -> list[int]:
         raise InputError(f"cannot read the folder {folder}: {error.strerror}") from None
 
 
-def _staged_shards(folder: Path, present: Collection[int]) -> dict[int, Path]:
-    """The shards that are not present, but that a run completed and was stopped from renaming."""
-    staged = {}
-    for path in [*folder.glob(".ctdb-partial-*.shard"), *folder.glob(".ctdb-partial-*/new/*.shard")]:  # new, and old
-        if (match := _NAME.fullmatch(path.name.split("-")[-1])) and (index := int(match[1])) not in present:
-            with contextlib.suppress(Unusable, OSError), path.open("rb") as file:
-                if read_header(file, index).checksums[index] == hashlib.file_digest(file, new_checksum).digest():  # type: ignore[arg-type]
-                    staged[index] = path
-    return staged
-
-
 class ShardFolder:
     """The shards in a folder. A shard is opened only when it is asked for, and counts as sound until then."""
 
@@ -56,13 +46,32 @@ class ShardFolder:
         self.path = path
         self.on_progress = on_progress
         self.paths = {index: shard_path(path, index) for index in shards_in(path)}
-        self.paths |= _staged_shards(path, self.paths)
-        self.present = set(self.paths)
+        """The file of each shard that is there."""
         self._manifests: dict[int, Manifest] = {}
         self._distinct: dict[Manifest, Manifest] = {}  # so that equal manifests are held once
         self._faults: dict[int, str] = {}
-        if not self.present:
+        self._find_staged()
+        if not self.paths:
             raise InputError(f"{path} holds no shards. They are files named 0.shard, 1.shard and so on")
+
+    def _find_staged(self) -> None:
+        """Take in the missing shards that a run had completed, but was stopped from renaming.
+
+        They must have their checksums, and belong to the same file as some named shard, if there is any.
+        The first release staged them in a hidden folder.
+        """
+        named = set(self.paths)
+        for path in [*self.path.glob(".ctdb-partial-*/new/*"), *self.path.glob(".ctdb-partial-*")]:
+            scratch = SCRATCH_NAME.match(path.name)
+            if (match := _NAME.fullmatch(scratch[1] if scratch else path.name)) and (
+                index := int(match[1])
+            ) not in named:
+                self.read_headers(named)
+                with contextlib.suppress(Unusable, OSError), path.open("rb") as file:
+                    manifest = read_header(file, index)
+                    checksum = hashlib.file_digest(file, new_checksum).digest()  # type: ignore[arg-type]
+                    if checksum == manifest.checksums[index] and (manifest in self._distinct or not named):
+                        self.paths[index] = path
 
     @property
     def opened(self) -> set[int]:
@@ -71,7 +80,7 @@ class ShardFolder:
     @property
     def lost(self) -> dict[int, str]:
         """The shards that are known to be lost, each with the reason."""
-        reasons = {index: "missing" for index in range(self.manifest.n) if index not in self.present}
+        reasons = {index: "missing" for index in range(self.manifest.n) if index not in self.paths}
         reasons |= {index: "foreign" for index, own in self._manifests.items() if own is not self.manifest}
         return {index: why for index, why in sorted((reasons | self._faults).items()) if index < self.manifest.n}
 
@@ -89,7 +98,7 @@ class ShardFolder:
                     raise ComputationError(f"cannot rename {path} to {place}: {error.strerror}") from None
 
     def read_headers(self, indices: Iterable[int]) -> None:
-        for index in self.present.intersection(indices) - self.opened:
+        for index in (self.paths.keys() & indices) - self.opened:
             path = self.paths[index]
             try:
                 if not path.is_file():
@@ -104,10 +113,10 @@ class ShardFolder:
 
     def follow_majority(self) -> None:
         """Read every header, and take the manifest that the most shards have. The other shards are foreign."""
-        self.read_headers(self.present)
+        self.read_headers(self.paths)
         votes = Counter(self._manifests.values()).most_common(2)
         if not votes:
-            first = min(self.present)
+            first = min(self.paths)
             raise ComputationError(f"{self.path} holds no usable shard: {first}.shard is {self._faults[first]}")
         if len(votes) == 2 and votes[0][1] == votes[1][1]:
             one, other = (sorted(i for i, own in self._manifests.items() if own is vote[0]) for vote in votes)
@@ -119,7 +128,7 @@ class ShardFolder:
 
     def follow_nearest(self, wanted: list[int]) -> None:
         """Take the manifest of a neighbour of the wanted shards, which is likely to be in their recovery set."""
-        for index in sorted(self.present.difference(wanted), key=lambda index: (abs(index - wanted[0]), index)):
+        for index in sorted(self.paths.keys() - wanted, key=lambda index: (abs(index - wanted[0]), index)):
             self.read_headers([index])
             if index in self._manifests:
                 self.manifest = self._manifests[index]

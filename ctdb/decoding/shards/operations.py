@@ -150,7 +150,7 @@ def _plan_nearby(shards: ShardFolder, chosen: list[int] | None, time_limit: floa
     The neighbour may belong to another file. So the answer is None unless the headers of those shards and of their
     recovery sets agree with it.
     """
-    shards.follow_nearest(chosen or [min(set(range(len(shards.present) + 1)) - shards.present)])
+    shards.follow_nearest(chosen or [min(set(range(len(shards.paths) + 1)) - shards.paths.keys())])
     if chosen is None and not shards.looks_sound():
         return None
     wanted = list(shards.lost) if chosen is None else chosen

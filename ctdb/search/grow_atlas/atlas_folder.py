@@ -15,6 +15,7 @@ from ctdb.atlas.best_codes import Atlas
 from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
 from ctdb.codes.interface import known_of
 from ctdb.codes.linear import LinearCode
+from ctdb.files import write_file
 from ctdb.search.context import Efforts, merge_efforts
 
 _NAMED_CODES = ("golay_code", "quadratic_residue_code")
@@ -94,9 +95,7 @@ class AtlasFolder:
             code_files.write_atlas_codes(self.q, kept, self.folder, _COMMENT.format(q=self.q))
             merge_efforts(self.efforts, self._read_efforts())
             if self.efforts:
-                scratch = self._efforts_path.with_suffix(".tmp")
-                scratch.write_text(json.dumps(self.efforts), "ascii")
-                scratch.replace(self._efforts_path)
+                write_file(self._efforts_path, [json.dumps(self.efforts)])
         return from_others
 
     def _read_efforts(self) -> Efforts:

@@ -27,6 +27,7 @@ from ctdb.codes.families.quadratic_residue import quadratic_residue_code
 from ctdb.codes.interface import construction_of
 from ctdb.codes.standing import shipped
 from ctdb.errors import InputError
+from ctdb.files import write_file
 from ctdb.runtime.job import Job
 from ctdb.search import methods
 from ctdb.search.context import SearchContext, Target, WantedCells
@@ -205,7 +206,7 @@ def _run(options: argparse.Namespace) -> int:
             records_page.confirm_records(q, folder, options.most_words)
         _print_coverage(q, folder, lower)
     if options.action == "records":
-        options.page.write_text(records_page.page(folder), "utf-8", newline="\n")
+        write_file(options.page, [records_page.page(folder)])
     return wrong
 
 

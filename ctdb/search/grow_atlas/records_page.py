@@ -14,6 +14,7 @@ from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
 from ctdb.atlas.plans import CodePlan
 from ctdb.codes import recipes
 from ctdb.codes.standing import shipped
+from ctdb.files import write_file
 from ctdb.search.grow_atlas.confirming import Confirmer
 from ctdb.search.grow_atlas.write_ups import write_ups
 
@@ -97,7 +98,7 @@ def confirm_records(q: int, folder: Path, most_words: float) -> None:
     }
 
     def write() -> None:
-        (folder / _CONFIRMATIONS).write_text("".join(f"{key} {filed[key]}\n" for key in sorted(filed)), "ascii")
+        write_file(folder / _CONFIRMATIONS, (f"{key} {filed[key]}\n" for key in sorted(filed)))
 
     write()
     for key, record in records.items():
