@@ -63,13 +63,12 @@ class ShardFolder:
         named = set(self.paths)
         for path in [*self.path.glob(".ctdb-partial-*/new/*"), *self.path.glob(".ctdb-partial-*")]:
             scratch = SCRATCH_NAME.match(path.name)
-            if (match := _NAME.fullmatch(scratch[1] if scratch else path.name)) and (
-                index := int(match[1])
-            ) not in named:
+            match = _NAME.fullmatch(scratch[1] if scratch else path.name)
+            if match and (index := int(match[1])) not in named:
                 self.read_headers(named)
                 with contextlib.suppress(Unusable, OSError), path.open("rb") as file:
                     manifest = read_header(file, index)
-                    checksum = hashlib.file_digest(file, new_checksum).digest()  # type: ignore[arg-type]
+                    checksum = hashlib.file_digest(file, new_checksum).digest()
                     if checksum == manifest.checksums[index] and (manifest in self._distinct or not named):
                         self.paths[index] = path
 
