@@ -55,7 +55,7 @@ def _digest_of_sources(module: str, path: Path) -> bytes:
     for name in modules:
         source, imported = _read_module(root, name)
         digest.update(source)
-        modules += sorted(set(imported).difference(modules))
+        modules += sorted(set(imported).difference(modules, [__name__]))  # no kernel holds code of this module
     return digest.digest()
 
 
