@@ -496,6 +496,23 @@ class Database:
             code = code.label
         return with_database(self._catalog.code(code), standings.FileView(self._file))
 
+    def has_sparse_checks(self, code: Reference) -> bool:
+        """Return whether a stored code came with sparse parity checks, as an LDPC code does. The code is not built.
+
+        Args:
+            code: A stored code.
+
+        Returns:
+            Whether a file or a recipe gave it checks in which at most one entry in six is not zero.
+
+        Examples:
+            >>> import ctdb
+            >>> with ctdb.Database(":memory:", atlas=False) as db:
+            ...     db.has_sparse_checks(db.build("quasi_cyclic_ldpc_code([[0, 1, 3]], 7)"))
+            True
+        """
+        return self._catalog.has_sparse_checks(code)
+
     def steps(self, code: Reference) -> list[Step]:
         """Spell out how a stored code was made, as numbered steps in words.
 

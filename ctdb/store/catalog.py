@@ -16,7 +16,7 @@ from ctdb.store.file import DatabaseFile, batches
 from ctdb.store.finding import Reference
 from ctdb.store.queries import CodeQuery, Filter, Names
 from ctdb.store.records import Computed, Details, Record, Standing
-from ctdb.store.schema import codes
+from ctdb.store.schema import codes, origins
 
 if TYPE_CHECKING:
     from ctdb.codes.linear import LinearCode
@@ -122,6 +122,15 @@ class Catalog:
 
         code = Loader(self.file).with_structure(reference)
         return with_known(code, results.StoredResults(self.file, code.label, known_of(code)))
+
+    def has_sparse_checks(self, reference: Reference) -> bool:
+        """Return whether any origin of a code keeps sparse parity checks. Its generator matrix is not read."""
+        from ctdb.store.packed_spaces import unpack_checks
+
+        with self.file.reading() as connection:
+            row = finding.find(connection, reference)
+            packed = connection.scalars(sa.select(origins.c.checks).where(origins.c.code_id == row.id)).all()
+        return any(unpack_checks(row.q, row.n, data).is_sparse for data in packed if data is not None)
 
     def entry(self, label: str) -> Entry:
         """Return a code with its name, notes, origins and invariants, as the writers of files take it."""

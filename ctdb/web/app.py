@@ -62,6 +62,7 @@ def create_app(db: Database, host_names: Collection[str] | None = None) -> Flask
         limits=limits,
         formats=ctdb.export_formats(),
         stored_weights=files.stored_weights,
+        has_sparse_checks=db.has_sparse_checks,
         address_with=_address_with,
         database_name=db.path.name,
     )

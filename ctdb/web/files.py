@@ -41,7 +41,7 @@ def download() -> Response:
     with questions.one_at_a_time(), tempfile.TemporaryDirectory() as folder:
         if reference := arguments.text("code"):
             record = questions.stored(reference)
-            if not (is_checks and format in limits.SPARSE_FORMATS and limits.is_ldpc(record)):
+            if not (is_checks and format in limits.SPARSE_FORMATS and db.has_sparse_checks(record)):
                 limits.check("n", record.n, limits.MATRIX_LENGTH, "export")
             (entry,) = db.entries(record)
         else:

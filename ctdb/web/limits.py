@@ -8,7 +8,6 @@ from ctdb.errors import InputError
 
 if TYPE_CHECKING:
     from ctdb import Record
-    from ctdb.store.records import Details
 
 LENGTH = 256
 """The greatest length of a best code, and of a cell in the grid."""
@@ -33,11 +32,6 @@ def check(name: str, value: int | None, most: int, command: str) -> None:
     """Refuse a value that is past a limit, and name the command that has no such limit."""
     if value is not None and value > most:
         raise InputError(f"{name} = {value:,} is past this server's limit of {most:,}. Use `ctdb {command}`.")
-
-
-def is_ldpc(code: Details) -> bool:
-    """Return whether a code came with sparse checks, whose size is then that of what is stored."""
-    return any(origin.format == "alist" or "ldpc" in origin.family for origin in code.origins)
 
 
 def can_plot(code: Record, has_weights: bool) -> bool:

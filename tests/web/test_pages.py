@@ -7,6 +7,7 @@ import pytest
 
 import ctdb
 from ctdb.formats.registry import writable_names
+from ctdb.web.app import create_app
 
 
 def listed(response):
@@ -114,6 +115,18 @@ def test_no_request_writes_even_where_a_command_would(client, db, path):
         assert watcher.execute("PRAGMA data_version").fetchone() == before
     with pytest.raises(ctdb.ComputationError, match="read-only"):
         db.note("golay", "More.")
+
+
+def test_whether_a_long_code_is_sparse_does_not_depend_on_its_format(tmp_path):
+    (tmp_path / "sparse.qc").write_text("3 1 700\n0 1 3\n")
+    ctdb.write_codes(ctdb.zero_sum_code(2, 2100), tmp_path / "dense.alist")
+    with ctdb.Database(tmp_path / "codes.sqlite", atlas=False) as db:
+        for file in ("sparse.qc", "dense.alist"):
+            db.add_many(ctdb.read_codes(tmp_path / file), file.partition(".")[0], compute=False)
+        client = create_app(db).test_client()
+        for name, status, links in (("sparse", 200, 2), ("dense", 400, 0)):
+            assert client.get(f"/download?code={name}&format=alist&parity-check").status_code == status
+            assert client.get(f"/codes/{name}").text.count('href="/download') == links
 
 
 def test_a_long_ldpc_code_is_sent_by_its_sparse_checks(client, db, tmp_path):
