@@ -1,46 +1,32 @@
-"""The options that choose codes, which `query` and `compute` share."""
+"""The options that choose codes, for every command that takes them."""
 
 import functools
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
+from ctdb.cli.options import Dimensions, Distances, Lengths, Order, option
+from ctdb.errors import argument
+from ctdb.presentation.choices import INVARIANTS, PROPERTIES, RANGES, check_field, parse_range
 
-from ctdb.cli.options import Dimensions, Distances, Lengths, Order
-from ctdb.presentation.choices import INVARIANTS, PROPERTIES, parse_range
+if TYPE_CHECKING:
+    from ctdb import Database
 
-DualDistances = Annotated[str | None, typer.Option("--dual-distance", metavar="RANGE", help="Dual distances.")]
-Localities = Annotated[str | None, typer.Option("--locality", metavar="RANGE", help="Localities.")]
-Family = Annotated[
-    str | None,
-    typer.Option("--family", metavar="F", help="The constructor of an origin, such as reed-solomon."),
-]
 Properties = Annotated[
     list[str] | None,
-    typer.Option(
-        "--is",
-        metavar="PROPERTY",
-        help=f"Repeat it for several: {', '.join(PROPERTIES)}.",
-        autocompletion=lambda: list(PROPERTIES),
+    option(
+        "--is PROPERTY", f"Repeat it for several: {', '.join(PROPERTIES)}.", autocompletion=lambda: list(PROPERTIES)
     ),
 ]
 Missing = Annotated[
     list[str] | None,
-    typer.Option(
-        "--missing",
-        metavar="INVARIANT",
-        help="Codes for which it is not exact yet.",
-        autocompletion=lambda: list(INVARIANTS),
-    ),
+    option("--missing INVARIANT", "Codes for which it is not exact yet.", autocompletion=lambda: list(INVARIANTS)),
 ]
-Mine = Annotated[bool, typer.Option("--mine", help="Leave out the atlas.")]
 Sort = Annotated[
-    list[str] | None,
-    typer.Option("--sort", metavar="KEY", help="q, n, k, d, rate, label, name, family, mine or added. -d descends."),
+    list[str] | None, option("--sort KEY", "q, n, k, d, rate, label, name, family, mine or added. -d descends.")
 ]
-Limit = Annotated[int | None, typer.Option("--limit", metavar="N", min=0, help="At most so many codes.")]
+Limit = Annotated[int | None, option("--limit N", "At most so many codes.", min=0)]
 
 
 @dataclass(frozen=True)
@@ -51,24 +37,37 @@ class FilterOptions:
     n: Lengths = None
     k: Dimensions = None
     d: Distances = None
-    dual_distance: DualDistances = None
-    locality: Localities = None
-    family: Family = None
+    dual_distance: Annotated[str | None, option("--dual-distance RANGE", "Dual distances.")] = None
+    locality: Annotated[str | None, option("--locality RANGE", "Localities.")] = None
+    family: Annotated[str | None, option("--family F", "The constructor of an origin, such as reed-solomon.")] = None
     properties: Properties = None
     missing: Missing = None
-    mine: Mine = False
+    mine: Annotated[bool, option("--mine", "Leave out the atlas.")] = False
 
     def keywords(self) -> dict[str, Any]:
         """Return the filters as keyword arguments of `Database.query`."""
-        return vars(self) | {
-            "n": parse_range("-n", self.n),
-            "k": parse_range("-k", self.k),
-            "d": parse_range("-d", self.d),
-            "dual_distance": parse_range("--dual-distance", self.dual_distance),
-            "locality": parse_range("--locality", self.locality),
-            "properties": self.properties or (),
-            "missing": self.missing or (),
-        }
+        ranges = {name: parse_range(argument(name), getattr(self, name)) for name in RANGES}
+        return vars(self) | ranges | {"properties": self.properties or (), "missing": self.missing or ()}
+
+    def labels(
+        self, db: "Database", codes: list[str] | None, atlas: bool, sort: list[str] | None, limit: int | None
+    ) -> list[str]:
+        """Return the labels of the codes that pass the filters, for a command to work on.
+
+        They are among `codes` if any are named, and without `sort` they then keep their order.
+        Otherwise they are among the user's own codes, and with `atlas` among the atlas's too.
+        """
+        check_field(db, self.q)
+        keywords: dict[str, Any] = self.keywords() | {"sort": sort or ()}
+        if not codes:
+            keywords["mine"] = self.mine or not atlas
+            return [record.label for record in db.query_stream(limit=limit, **keywords)]
+        lengths = {record.label: record.n for record in (db.get(code, generator=False) for code in codes)}
+        if self == NO_FILTERS and not sort:
+            return list(lengths)[:limit]
+        keywords["n"] = keywords["n"] or (min(lengths.values()), max(lengths.values()))  # to read fewer other codes
+        matching = [record.label for record in db.query_stream(**keywords) if record.label in lengths]
+        return (matching if sort else sorted(matching, key=list(lengths).index))[:limit]
 
 
 NO_FILTERS = FilterOptions()

@@ -20,6 +20,7 @@ from typer.core import TyperGroup
 import ctdb
 from ctdb.cli import commands, database
 from ctdb.cli.flags import as_flags
+from ctdb.cli.options import option
 from ctdb.cli.output import INTERRUPTED, note, say
 from ctdb.errors import ComputationError, CtdbError, InputError, spelling_arguments, unknown
 
@@ -42,20 +43,22 @@ class _LazyCommands(TyperGroup):
     def _load(self, only: str | None = None) -> None:
         modules = [module.name for module in pkgutil.iter_modules(commands.__path__)]
         for name in [only] if only in modules else modules:
-            group = typer.Typer(rich_markup_mode=None)
-            group.add_typer(importlib.import_module(f"{commands.__name__}.{name}").app)
-            for title, command in typer.main.get_group(group).commands.items():
-                _tidy_help(command)
-                self.commands[title] = command
+            members = vars(importlib.import_module(f"{commands.__name__}.{name}"))
+            parent = typer.Typer(rich_markup_mode=None)
+            if "group" in members:
+                parent.add_typer(members["group"], name=name)
+            else:
+                parent.command(name, context_settings=members.get("SETTINGS"))(members[name])
+            self.commands[name] = typer.main.get_group(parent).commands[name]
+            _tidy_help(self.commands[name])
 
     def list_commands(self, ctx: Any) -> list[str]:
         self._load()
         return sorted(self.commands)
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
-        for only in (cmd_name, None):
-            if cmd_name not in self.commands:
-                self._load(only)
+        if cmd_name not in self.commands:
+            self._load(cmd_name)
         if cmd_name not in self.commands and not ctx.resilient_parsing:
             raise unknown("command", cmd_name, self.commands, "See `ctdb --help`.")
         return self.commands.get(cmd_name)
@@ -85,10 +88,9 @@ app = typer.Typer(cls=_LazyCommands, rich_markup_mode=None, context_settings={"h
 def _root(
     context: typer.Context,
     path: Annotated[
-        Path | None,
-        typer.Option("--db", metavar="PATH", help="The database. Default: CTDB_DATABASE, else in your data folder."),
+        Path | None, option("--db PATH", "The database. Default: CTDB_DATABASE, else in your data folder.")
     ] = None,
-    version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
+    version: Annotated[bool, option("--version", "Show the version and exit.")] = False,
 ) -> None:
     """Linear error-correcting codes in SQLite: build them, prove their distance, find them again.
 

@@ -9,6 +9,13 @@ from ctdb.cli.database import complete_code
 from ctdb.errors import InputError, brief
 
 
+def option(usage: str, help: str, **settings: Any) -> Any:
+    """Declare an option as its help shows it: the flags, and then the value's name if it takes one, as "-q Q"."""
+    flags = [word for word in usage.split() if word.startswith("-")]
+    metavar = None if usage.endswith(flags[-1]) else usage.split()[-1]
+    return typer.Option(*flags, metavar=metavar, help=help, **settings)
+
+
 def code_argument(metavar: str = "CODE", help: str = "The name, label or label prefix of a stored code.") -> Any:
     """Declare an argument that names a stored code, with completion in the shell."""
     return typer.Argument(metavar=metavar, help=help, show_default=False, autocompletion=complete_code)
@@ -18,23 +25,21 @@ Code = Annotated[str, code_argument()]
 Codes = Annotated[list[str], code_argument()]
 OptionalCodes = Annotated[list[str] | None, code_argument()]
 
-Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-Order = Annotated[int | None, typer.Option("-q", metavar="Q", help="The field's order.")]
+Json = Annotated[bool, option("--json", "Print JSON.")]
+Order = Annotated[int | None, option("-q Q", "The field's order.")]
+DefaultOrder = Annotated[int, option("-q Q", "The field's order.")]
 
 # Pass each of these through `parse_range`.
-Lengths = Annotated[str | None, typer.Option("-n", metavar="RANGE", help="Lengths: 8, 8..12, 8.. or ..12.")]
-Dimensions = Annotated[str | None, typer.Option("-k", metavar="RANGE", help="Dimensions.")]
-Distances = Annotated[str | None, typer.Option("-d", metavar="RANGE", help="Minimum distances, as proved.")]
+Lengths = Annotated[str | None, option("-n RANGE", "Lengths: 8, 8..12, 8.. or ..12.")]
+Dimensions = Annotated[str | None, option("-k RANGE", "Dimensions.")]
+Distances = Annotated[str | None, option("-d RANGE", "Minimum distances, as proved.")]
 
-TimeLimit = Annotated[float | None, typer.Option("--time-limit", metavar="S", help="Stop after so many seconds.")]
-Threads = Annotated[
-    int | None, typer.Option("--threads", metavar="N", help="Threads to use. Default: one for each core.")
-]
+TimeLimit = Annotated[float | None, option("--time-limit S", "Stop after so many seconds.")]
+Threads = Annotated[int | None, option("--threads N", "Threads to use. Default: one for each core.")]
 Memory = Annotated[  # pass it through `parse_size`
-    str | None,
-    typer.Option("--memory", metavar="SIZE", help="Memory for tables, as 500M or 8G. Default: 2G."),
+    str | None, option("--memory SIZE", "Memory for tables, as 500M or 8G. Default: 2G.")
 ]
-Scheduler = Annotated[str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")]
+Scheduler = Annotated[str | None, option("--scheduler ADDRESS", "Work on this Dask cluster.")]
 
 
 def parse_size(text: str | None) -> int | None:

@@ -13,6 +13,7 @@ from ctdb.presentation.json_output import write_json
 if TYPE_CHECKING:
     from rich.console import Console
 
+COLUMNS = 80
 INTERRUPTED = 130
 """The exit code after Ctrl-C."""
 
@@ -36,19 +37,17 @@ def say(line: object = "") -> None:
 
 def say_wrapped(text: object, lead: str = "") -> None:
     """Print text after `lead`. On a terminal it wraps between words, indented as far as `lead` is long."""
-    if not sys.stdout.isatty():
+    if sys.stdout.isatty():
+        say_narrow(text, lead, sys.maxsize)
+    else:
         say(f"{lead}{printable(text)}")
-        return
-    width = max(shutil.get_terminal_size().columns, len(lead) + 20)
-    print(
-        textwrap.fill(
-            printable(text),
-            width,
-            break_on_hyphens=False,
-            initial_indent=lead,
-            subsequent_indent=" " * len(lead),
-        )
-    )
+
+
+def say_narrow(text: object, lead: str = "", columns: int = COLUMNS) -> None:
+    """Print text after `lead`, wrapped within `columns` and the terminal, even if the output is no terminal."""
+    width = max(min(columns, shutil.get_terminal_size().columns), len(lead) + 20)
+    indent = " " * len(lead)
+    print(textwrap.fill(printable(text), width, break_on_hyphens=False, initial_indent=lead, subsequent_indent=indent))
 
 
 def note(line: str) -> None:

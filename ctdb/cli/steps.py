@@ -2,23 +2,12 @@
 
 from __future__ import annotations
 
-import shutil
-import textwrap
 from typing import TYPE_CHECKING
 
-from ctdb.cli.output import printable, say
+from ctdb.cli.output import say, say_narrow
 
 if TYPE_CHECKING:
     from ctdb import Step
-
-COLUMNS = 80
-
-
-def say_narrow(text: str, lead: str = "") -> None:
-    """Print text after `lead`, wrapped at 80 columns or at the edge of a narrower terminal."""
-    width = max(min(COLUMNS, shutil.get_terminal_size().columns), len(lead) + 20)
-    indent = " " * len(lead)
-    print(textwrap.fill(printable(text), width, break_on_hyphens=False, initial_indent=lead, subsequent_indent=indent))
 
 
 def print_steps(steps: list[Step]) -> None:

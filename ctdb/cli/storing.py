@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
+from ctdb.cli.options import option
 from ctdb.cli.output import count, note
 from ctdb.cli.progress import progress
 from ctdb.cli.records import print_records
@@ -15,11 +14,8 @@ from ctdb.limits import MAX_ENTRIES
 if TYPE_CHECKING:
     from ctdb import Database, Entry, LinearCode, Record
 
-Name = Annotated[
-    str | None,
-    typer.Option("--name", metavar="NAME", help="A name for the code. Several get NAME-1, NAME-2, ..."),
-]
-NoCompute = Annotated[bool, typer.Option("--no-compute", help="Store only what needs no search.")]
+Name = Annotated[str | None, option("--name NAME", "A name for the code. Several get NAME-1, NAME-2, ...")]
+NoCompute = Annotated[bool, option("--no-compute", "Store only what needs no search.")]
 
 
 def store_and_print(

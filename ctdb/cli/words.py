@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, TypeVar
 
 import typer
 
+from ctdb.cli.options import option
 from ctdb.cli.output import count, note, print_json, say
 from ctdb.errors import InputError, brief
 
@@ -24,14 +25,9 @@ Word = Annotated[
     list[str] | None,
     typer.Argument(metavar="WORD", help=f"{SYMBOLS_HELP} ? is an erasure.", show_default=False),
 ]
-Input = Annotated[
-    str | None, typer.Option("--input", metavar="FILE", help="Take one from each line; - is standard input.")
-]
-Reverse = Annotated[bool, typer.Option("--reverse", help="Words are highest power first, as in galois and MATLAB.")]
-SearchLimit = Annotated[
-    float | None,
-    typer.Option("--time-limit", metavar="S", help="Seconds that a word's search may take. Default: 10."),
-]
+Input = Annotated[str | None, option("--input FILE", "Take one from each line; - is standard input.")]
+Reverse = Annotated[bool, option("--reverse", "Words are highest power first, as in galois and MATLAB.")]
+SearchLimit = Annotated[float | None, option("--time-limit S", "Seconds that a word's search may take. Default: 10.")]
 
 
 class WordLines(NamedTuple):

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 Range = tuple[int | None, int | None]
 
+RANGES = ("n", "k", "d", "dual_distance", "locality")
+"""The filters of `Database.query` that take a range."""
 PROPERTIES = (*properties.NAMES, "mds", "perfect", "optimal", "best-known", "record", "contradicted")
 INVARIANTS = registry.NAMES
 

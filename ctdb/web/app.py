@@ -111,4 +111,5 @@ def _show_error(error: Exception) -> ResponseReturnValue:
         cause = str(error)
     if request.path.startswith("/api/"):
         return api.json_response({"error": cause}), status, headers
-    return render_template("error.html", error=cause, status=status), status, headers
+    form = pages.FORMS.get(str(request.endpoint)) if isinstance(error, InputError) else None
+    return render_template(form or "error.html", error=cause, status=status), status, headers

@@ -1,4 +1,4 @@
-"""The pages. A form's own page shows its error, so that what was typed can be corrected."""
+"""The pages."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
-from ctdb.errors import InputError
 from ctdb.presentation.choices import check_field
 from ctdb.presentation.values import is_small
 from ctdb.web import limits, questions
@@ -19,6 +18,9 @@ if TYPE_CHECKING:
     from ctdb.presentation.choices import Range
 
 routes = Blueprint("pages", __name__)
+
+FORMS = {"pages.search": "search.html", "pages.best": "best.html", "pages.table": "table.html"}
+"""The pages with a form. Each shows its own error, so that what was typed can be corrected."""
 
 _LENGTHS_AT_ONCE = 32
 _HOME_LENGTHS = (57, 66)
@@ -39,11 +41,8 @@ def home() -> str:
 
 
 @routes.get("/codes")
-def search() -> ResponseReturnValue:
-    try:
-        return render_template("search.html", **_listing())
-    except InputError as error:
-        return render_template("search.html", error=error), 400
+def search() -> str:
+    return render_template("search.html", **_listing())
 
 
 @routes.get("/records")
@@ -91,33 +90,27 @@ def code(code: str) -> str:
 
 
 @routes.get("/best")
-def best() -> ResponseReturnValue:
-    try:
-        arguments = Arguments(*questions.CELL)
-        if not request.args:
-            return render_template("best.html")
-        answer = questions.best(arguments)
-    except InputError as error:
-        return render_template("best.html", error=error), 400
+def best() -> str:
+    arguments = Arguments(*questions.CELL)
+    if not request.args:
+        return render_template("best.html")
+    answer = questions.best(arguments)
     subject = {"code": answer.label} if answer.stored else {name: arguments.text(name) for name in questions.CELL}
     return render_template("best.html", best=answer, code=answer.code, steps=answer.steps, subject=subject)
 
 
 @routes.get("/table")
-def table() -> ResponseReturnValue:
+def table() -> str:
     blocks = [(first, first + _LENGTHS_AT_ONCE - 1) for first in range(1, limits.LENGTH, _LENGTHS_AT_ONCE)]
-    try:
-        arguments = Arguments("q", "n", "k")
-        q = arguments.order()
-        dimensions = arguments.range("k")
-        lengths = arguments.range("n") or (blocks[0] if dimensions is None else (None, None))
-        limits.check("q", q, limits.ORDER, "table")
-        for end in lengths:
-            limits.check("n", end, limits.LENGTH, "table")
-        limits.check("k", dimensions[0] if dimensions else None, limits.LENGTH, "table")
-        grid = _grid(q, lengths, dimensions)
-    except InputError as error:
-        return render_template("table.html", error=error), 400
+    arguments = Arguments("q", "n", "k")
+    q = arguments.order()
+    dimensions = arguments.range("k")
+    lengths = arguments.range("n") or (blocks[0] if dimensions is None else (None, None))
+    limits.check("q", q, limits.ORDER, "table")
+    for end in lengths:
+        limits.check("n", end, limits.LENGTH, "table")
+    limits.check("k", dimensions[0] if dimensions else None, limits.LENGTH, "table")
+    grid = _grid(q, lengths, dimensions)
     return render_template("table.html", q=q, lengths=lengths, blocks=blocks, grid=grid)
 
 

@@ -9,11 +9,11 @@ from typing import Any
 from flask import request
 
 from ctdb.errors import InputError, brief, unknown
-from ctdb.presentation.choices import Range, parse_range
+from ctdb.presentation.choices import RANGES, Range, parse_range
 from ctdb.web import limits
 
-RANGES = ("n", "k", "d", "dual-distance", "locality")
-FILTERS = ("q", *RANGES, "family", "is", "missing", "mine")
+_RANGES = {name.replace("_", "-"): name for name in RANGES}
+FILTERS = ("q", *_RANGES, "family", "is", "missing", "mine")
 
 _REFUSED = {
     "save": "would change the database",
@@ -74,7 +74,7 @@ class Arguments:
         """Return the filters as keyword arguments of `Database.query`."""
         return {
             "q": self.integer("q"),
-            **{name.replace("-", "_"): self.range(name) for name in RANGES},
+            **{name: self.range(field) for field, name in _RANGES.items()},
             "family": self.text("family"),
             "properties": self.texts("is"),
             "missing": self.texts("missing"),

@@ -122,7 +122,7 @@ def test_whether_a_long_code_is_sparse_does_not_depend_on_its_format(tmp_path):
     ctdb.write_codes(ctdb.zero_sum_code(2, 2100), tmp_path / "dense.alist")
     with ctdb.Database(tmp_path / "codes.sqlite", atlas=False) as db:
         for file in ("sparse.qc", "dense.alist"):
-            db.add_many(ctdb.read_codes(tmp_path / file), file.partition(".")[0], compute=False)
+            db.add_all(ctdb.read_codes(tmp_path / file), file.partition(".")[0], compute=False)
         client = create_app(db).test_client()
         for name, status, links in (("sparse", 200, 2), ("dense", 400, 0)):
             assert client.get(f"/download?code={name}&format=alist&parity-check").status_code == status

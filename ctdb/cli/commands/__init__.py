@@ -1,5 +1,6 @@
 """One module for each command.
 
-Each has an `app = typer.Typer()`, and imports nothing heavy at its top, so that `--help` is quick. A command's
-docstring is its help text.
+The command is the function with the module's name, and its docstring is its help text. A module may give the parser
+`SETTINGS`, or have a `group = typer.Typer()` of subcommands in place of the function. It imports nothing heavy at its
+top, so that `--help` is quick.
 """

@@ -4,20 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from ctdb.cli.database import open_database
-from ctdb.cli.options import Json
-from ctdb.cli.output import note, print_json, say
-from ctdb.cli.steps import COLUMNS, print_steps, say_narrow
+from ctdb.cli.options import DefaultOrder, Json, option
+from ctdb.cli.output import COLUMNS, note, print_json, say, say_narrow
+from ctdb.cli.steps import print_steps
 from ctdb.presentation.values import word_text
 
 if TYPE_CHECKING:
     from ctdb import Best
 
 _MOST_ROWS = 12  # of a matrix that is printed without --full
-
-app = typer.Typer()
 
 
 def _print_bounds(best: Best) -> None:
@@ -60,18 +56,15 @@ def _print_best(best: Best, full: bool) -> None:
         _print_code(best)
 
 
-@app.command()
 def best(
-    q: Annotated[int, typer.Option("-q", metavar="Q", help="The field's order.")] = 2,
-    n: Annotated[int | None, typer.Option("-n", metavar="N", help="The length.")] = None,
-    k: Annotated[int | None, typer.Option("-k", metavar="K", help="The dimension.")] = None,
-    d: Annotated[int | None, typer.Option("-d", metavar="D", help="The distance to reach.")] = None,
-    save: Annotated[bool, typer.Option("--save", help="Store the code as your own.")] = False,
-    name: Annotated[str | None, typer.Option("--name", metavar="NAME", help="Store it under this name.")] = None,
-    online: Annotated[
-        bool, typer.Option("--online", help="Ask codetables.de for the cell's bounds, and keep them.")
-    ] = False,
-    full: Annotated[bool, typer.Option("--full", help="Print the exact recipe, and the matrix however large.")] = False,
+    q: DefaultOrder = 2,
+    n: Annotated[int | None, option("-n N", "The length.")] = None,
+    k: Annotated[int | None, option("-k K", "The dimension.")] = None,
+    d: Annotated[int | None, option("-d D", "The distance to reach.")] = None,
+    save: Annotated[bool, option("--save", "Store the code as your own.")] = False,
+    name: Annotated[str | None, option("--name NAME", "Store it under this name.")] = None,
+    online: Annotated[bool, option("--online", "Ask codetables.de for the cell's bounds, and keep them.")] = False,
+    full: Annotated[bool, option("--full", "Print the exact recipe, and the matrix however large.")] = False,
     as_json: Json = False,
 ) -> None:
     """Give the tables' bounds, and the best code that ctdb builds.

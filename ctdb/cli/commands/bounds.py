@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ctdb.cli import options
 from ctdb.cli.database import open_database
+from ctdb.cli.options import Json, Order, option
 from ctdb.cli.output import count, note, print_json, say
 from ctdb.cli.progress import progress
 
@@ -16,13 +16,7 @@ if TYPE_CHECKING:
 
 _MOST_LISTED = 20
 
-app = typer.Typer()
-group = typer.Typer(rich_markup_mode=None)
-app.add_typer(
-    group,
-    name="bounds",
-    help="Update, import, list and remove tables of bounds.\n\nExample:\n  ctdb bounds update -q 2",
-)
+group = typer.Typer(help="Update, import, list and remove tables of bounds.\n\nExample:\n  ctdb bounds update -q 2")
 
 
 def _note_problems(kind: str, problems: list[str]) -> None:
@@ -68,8 +62,8 @@ def _print_changes(report: Updated) -> None:
 
 @group.command()
 def update(
-    q: Annotated[int | None, typer.Option("-q", metavar="Q", help="One field. Default: all seven.")] = None,
-    as_json: options.Json = False,
+    q: Annotated[int | None, option("-q Q", "One field. Default: all seven.")] = None,
+    as_json: Json = False,
 ) -> None:
     """Fetch today's tables from codetables.de, and report what changed.
 
@@ -91,7 +85,7 @@ def update(
 
 
 @group.command("list")
-def list_(as_json: options.Json = False) -> None:
+def list_(as_json: Json = False) -> None:
     """List the tables of bounds that the database knows.
 
     Example:
@@ -111,7 +105,7 @@ def list_(as_json: options.Json = False) -> None:
 @group.command()
 def remove(
     source: Annotated[str, typer.Argument(metavar="SOURCE", help="A source, as `ctdb bounds list` names it.")],
-    as_json: options.Json = False,
+    as_json: Json = False,
 ) -> None:
     """Drop an imported table or an update.
 
@@ -130,15 +124,10 @@ def remove(
 @group.command("import")
 def import_(
     file: Annotated[str, typer.Argument(metavar="FILE", help="The table; - is standard input.")],
-    q: options.Order = None,
-    source: Annotated[
-        str | None,
-        typer.Option("--source", metavar="NAME", help="What answers call it. Default: the file's name."),
-    ] = None,
-    date: Annotated[
-        str | None, typer.Option("--date", metavar="DATE", help="The table's date, as 2024 or 2024-05-31.")
-    ] = None,
-    as_json: options.Json = False,
+    q: Order = None,
+    source: Annotated[str | None, option("--source NAME", "What answers call it. Default: the file's name.")] = None,
+    date: Annotated[str | None, option("--date DATE", "The table's date, as 2024 or 2024-05-31.")] = None,
+    as_json: Json = False,
 ) -> None:
     """Load a table: long CSV or TSV, a grid, or a saved codetables.de page.
 

@@ -6,15 +6,12 @@ from typing import Annotated
 import typer
 
 from ctdb.cli.database import open_database
-from ctdb.cli.options import Json
+from ctdb.cli.options import Json, option
 from ctdb.cli.output import print_json, say, say_wrapped
 from ctdb.cli.storing import Name, NoCompute, store_and_print
 from ctdb.errors import InputError
 
-app = typer.Typer()
 
-
-@app.command()
 def build(
     recipes: Annotated[
         list[str] | None,
@@ -22,7 +19,7 @@ def build(
     ] = None,
     name: Name = None,
     no_compute: NoCompute = False,
-    list_all: Annotated[bool, typer.Option("--list", help="List the constructors.")] = False,
+    list_all: Annotated[bool, option("--list", "List the constructors.")] = False,
     as_json: Json = False,
 ) -> None:
     """Store the codes that recipes name.

@@ -7,53 +7,43 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ctdb.cli import options
 from ctdb.cli.columns import print_table
 from ctdb.cli.database import open_database
 from ctdb.cli.details import print_heading, print_invariants
 from ctdb.cli.filters import NO_FILTERS, FilterOptions, Limit, Sort, with_filters
+from ctdb.cli.options import Json, Memory, OptionalCodes, Scheduler, Threads, TimeLimit, option, parse_size
 from ctdb.cli.output import INTERRUPTED, count, note
 from ctdb.cli.progress import progress
 from ctdb.cli.records import print_records
 from ctdb.invariants.registry import NAMES
-from ctdb.presentation.choices import check_field
 from ctdb.runtime.job import duration
 
 if TYPE_CHECKING:
-    from ctdb.database import Database
     from ctdb.store.records import Estimated
     from ctdb.workflows.computing import Computation
 
-app = typer.Typer()
 
+_INVARIANTS_HELP = f"Repeat it for several: {', '.join(NAMES)}; or all. Default: distance."
 Invariants = Annotated[
-    list[str] | None,
-    typer.Option(
-        "-i",
-        "--invariant",
-        metavar="INVARIANT",
-        help=f"Repeat it for several: {', '.join(NAMES)}; or all. Default: distance.",
-        autocompletion=lambda: [*NAMES, "all"],
-    ),
+    list[str] | None, option("-i --invariant INVARIANT", _INVARIANTS_HELP, autocompletion=lambda: [*NAMES, "all"])
 ]
 
 
-@app.command()
 @with_filters
 def compute(
-    codes: options.OptionalCodes = None,
+    codes: OptionalCodes = None,
     invariants: Invariants = None,
-    time_limit: options.TimeLimit = None,
-    threads: options.Threads = None,
-    memory: options.Memory = None,
-    scheduler: options.Scheduler = None,
-    force: Annotated[bool, typer.Option("--force", help="Start afresh, and compare with what is stored.")] = False,
-    estimate: Annotated[bool, typer.Option("--estimate", help="Only predict the time.")] = False,
+    time_limit: TimeLimit = None,
+    threads: Threads = None,
+    memory: Memory = None,
+    scheduler: Scheduler = None,
+    force: Annotated[bool, option("--force", "Start afresh, and compare with what is stored.")] = False,
+    estimate: Annotated[bool, option("--estimate", "Only predict the time.")] = False,
     filters: FilterOptions = NO_FILTERS,
-    atlas: Annotated[bool, typer.Option("--atlas", help="Let the filters choose atlas codes too.")] = False,
+    atlas: Annotated[bool, option("--atlas", "Let the filters choose atlas codes too.")] = False,
     sort: Sort = None,
     limit: Limit = None,
-    as_json: options.Json = False,
+    as_json: Json = False,
 ) -> None:
     """Fill in missing invariants.
 
@@ -71,13 +61,12 @@ def compute(
         "invariants": invariants or "distance",
         "time_limit": time_limit,
         "threads": threads,
-        "memory": options.parse_size(memory),
+        "memory": parse_size(memory),
         "scheduler": scheduler,
         "force": force,
     }
     with open_database() as db:
-        check_field(db, filters.q)
-        labels = _named(db, codes, filters, sort)[:limit] if codes else _matching(db, filters, atlas, sort or [], limit)
+        labels = filters.labels(db, codes, atlas, sort, limit)
         with progress() as db.on_progress:
             outcome = db.estimate(labels, **arguments) if estimate else db.compute_stream(labels, **arguments)
         if not labels and not codes:
@@ -86,24 +75,6 @@ def compute(
             _print_estimates(outcome, as_json)
         else:
             _print_results(outcome, len(labels), as_json)
-
-
-def _named(db: Database, codes: list[str], filters: FilterOptions, sort: list[str] | None) -> list[str]:
-    """Return the labels of those of the named codes that pass the filters. Without `sort`, they keep their order."""
-    named = {record.label: record for record in (db.get(code, generator=False) for code in codes)}
-    if filters == NO_FILTERS and not sort:
-        return list(named)
-    lengths = [record.n for record in named.values()]
-    keywords = filters.keywords()
-    keywords["n"] = keywords["n"] or (min(lengths), max(lengths))  # so that fewer other codes are read
-    matching = [record.label for record in db.query_stream(sort=sort or (), **keywords) if record.label in named]
-    return matching if sort else sorted(matching, key=list(named).index)
-
-
-def _matching(db: Database, filters: FilterOptions, atlas: bool, sort: list[str], limit: int | None) -> list[str]:
-    """Return the labels of the codes that pass the filters. Without `atlas`, they are the user's own."""
-    keywords = filters.keywords() | {"mine": filters.mine or not atlas}
-    return [record.label for record in db.query_stream(sort=sort, limit=limit, **keywords)]
 
 
 def _print_results(computation: Computation, code_count: int, as_json: bool) -> None:

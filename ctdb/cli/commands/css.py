@@ -10,10 +10,7 @@ from ctdb.cli.output import INTERRUPTED, note, print_json, say, say_wrapped
 from ctdb.cli.progress import progress
 from ctdb.presentation.values import status_text, value_text, word_text
 
-app = typer.Typer()
 
-
-@app.command()
 def css(
     x: Annotated[str, options.code_argument("X", "The stored code whose parity checks are HZ.")],
     z: Annotated[str, options.code_argument("Z", "The stored code whose parity checks are HX.")],

@@ -6,31 +6,23 @@ import contextlib
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from ctdb.cli import words
 from ctdb.cli.database import open_database
-from ctdb.cli.options import Code, Json
+from ctdb.cli.options import Code, Json, option
 from ctdb.cli.output import note
 
 if TYPE_CHECKING:
     from ctdb import Decoded
 
-app = typer.Typer()
 
-Method = Annotated[
-    str,
-    typer.Option(
-        "--method",
-        metavar="METHOD",
-        help="auto, syndrome, algebraic, information-set, bit-flipping, belief-propagation or ordered-statistics.",
-    ),
-]
-Soft = Annotated[bool, typer.Option("--soft", help="The words are log-likelihood ratios, positive for 0.")]
-Nearest = Annotated[bool, typer.Option("--nearest", help="Find a nearest codeword, beyond the radius too.")]
+_METHODS = "auto, syndrome, algebraic, information-set, bit-flipping, belief-propagation or ordered-statistics."
+Method = Annotated[str, option("--method METHOD", _METHODS)]
+Soft = Annotated[bool, option("--soft", "The words are log-likelihood ratios, positive for 0.")]
+Nearest = Annotated[bool, option("--nearest", "Find a nearest codeword, beyond the radius too.")]
+
+SETTINGS = words.SETTINGS
 
 
-@app.command(context_settings=words.SETTINGS)
 def decode(
     code: Code,
     word: words.Word = None,

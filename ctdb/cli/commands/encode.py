@@ -7,17 +7,16 @@ import typer
 import ctdb
 from ctdb.cli import words
 from ctdb.cli.database import open_database
-from ctdb.cli.options import Code, Json
+from ctdb.cli.options import Code, Json, option
 from ctdb.cli.output import say
-
-app = typer.Typer()
 
 Message = Annotated[list[str] | None, typer.Argument(metavar="MESSAGE", help=words.SYMBOLS_HELP, show_default=False)]
 
-Given = Annotated[bool, typer.Option("--given", help="Multiply the message by the rows as they were given.")]
+Given = Annotated[bool, option("--given", "Multiply the message by the rows as they were given.")]
+
+SETTINGS = words.SETTINGS
 
 
-@app.command(context_settings=words.SETTINGS)
 def encode(
     code: Code,
     message: Message = None,

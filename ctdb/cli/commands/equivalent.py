@@ -10,10 +10,7 @@ from ctdb.cli.database import open_database
 from ctdb.cli.output import print_json, say
 from ctdb.cli.progress import progress
 
-app = typer.Typer()
 
-
-@app.command()
 def equivalent(
     a: Annotated[str, options.code_argument("A")],
     b: Annotated[str, options.code_argument("B", "The other code.")],

@@ -6,31 +6,22 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from ctdb.cli.database import open_database
-from ctdb.cli.options import Codes
+from ctdb.cli.options import Codes, option
 from ctdb.cli.output import count, note, print_json
 from ctdb.errors import InputError
 from ctdb.formats.registry import writable_names
-
-app = typer.Typer()
 
 _FORMAT_HELP = f"One of {', '.join(writable_names())}. Default: by the suffix of FILE."
 _JSON_HELP = "Print JSON: the json format, or else the format, the labels, and the text or the file."
 
 
-@app.command()
 def export(
     codes: Codes,
-    format: Annotated[str | None, typer.Option("--format", "-f", metavar="F", help=_FORMAT_HELP)] = None,
-    parity_check: Annotated[
-        bool, typer.Option("--parity-check", help="Write parity checks, and not a generator matrix.")
-    ] = False,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write this file, and not stdout.")
-    ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help=_JSON_HELP)] = False,
+    format: Annotated[str | None, option("--format -f F", _FORMAT_HELP)] = None,
+    parity_check: Annotated[bool, option("--parity-check", "Write parity checks, and not a generator matrix.")] = False,
+    output: Annotated[Path | None, option("--output -o FILE", "Write this file, and not stdout.")] = None,
+    as_json: Annotated[bool, option("--json", _JSON_HELP)] = False,
 ) -> None:
     """Write codes for another tool.
 

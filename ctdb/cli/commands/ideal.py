@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ctdb.cli import options
 from ctdb.cli.columns import print_table
 from ctdb.cli.database import open_database
+from ctdb.cli.options import Json, Order, option
 from ctdb.cli.output import note, print_json, say
 from ctdb.cli.progress import progress
 from ctdb.errors import ComputationError, InputError, brief, unknown
@@ -20,7 +20,6 @@ from ctdb.presentation.choices import Range, parse_range
 if TYPE_CHECKING:
     from ctdb import Ideal
 
-app = typer.Typer()
 
 _OF_THE_IDEAL = ("groebner-basis", "v-number")
 _OF_D_AND_R = ("footprint", "hyp", "gmd", "vasconcelos")
@@ -28,8 +27,7 @@ _NAMES = _OF_THE_IDEAL + _OF_D_AND_R
 _MAX_ROWS = 10_000
 
 
-@app.command("ideal")
-def ideal_command(
+def ideal(
     source: Annotated[
         list[str],
         typer.Argument(
@@ -38,23 +36,16 @@ def ideal_command(
             show_default=False,
         ),
     ],
-    q: options.Order = None,
-    degrees: Annotated[str, typer.Option("-d", metavar="RANGE", help="Degrees of the forms.")] = "1",
-    ranks: Annotated[
-        str, typer.Option("-r", metavar="RANGE", help="Numbers of forms; 1.. is all that there can be.")
-    ] = "1",
-    variables: Annotated[
-        str | None, typer.Option("--variables", metavar="NAMES", help="As t1,t2,t3: the greatest first.")
-    ] = None,
-    order: Annotated[str, typer.Option("--order", metavar="ORDER", help="grevlex, grlex or lex.")] = "grevlex",
+    q: Order = None,
+    degrees: Annotated[str, option("-d RANGE", "Degrees of the forms.")] = "1",
+    ranks: Annotated[str, option("-r RANGE", "Numbers of forms; 1.. is all that there can be.")] = "1",
+    variables: Annotated[str | None, option("--variables NAMES", "As t1,t2,t3: the greatest first.")] = None,
+    order: Annotated[str, option("--order ORDER", "grevlex, grlex or lex.")] = "grevlex",
     only: Annotated[
-        list[str] | None,
-        typer.Option("--only", metavar="NAME", help=f"Compute only this; may be repeated: {', '.join(_NAMES)}."),
+        list[str] | None, option("--only NAME", f"Compute only this; may be repeated: {', '.join(_NAMES)}.")
     ] = None,
-    columns: Annotated[
-        bool, typer.Option("--columns", help="Take the columns of any stored code as the points.")
-    ] = False,
-    as_json: options.Json = False,
+    columns: Annotated[bool, option("--columns", "Take the columns of any stored code as the points.")] = False,
+    as_json: Json = False,
 ) -> None:
     """Compute the five functions of a graded ideal.
 

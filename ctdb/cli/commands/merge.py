@@ -6,17 +6,14 @@ from typing import Annotated
 import typer
 
 from ctdb.cli.database import open_database
-from ctdb.cli.options import Json
+from ctdb.cli.options import Json, option
 from ctdb.cli.output import count, note, print_json, say
 from ctdb.cli.progress import progress
 
-app = typer.Typer()
 
-
-@app.command()
 def merge(
     other: Annotated[Path, typer.Argument(metavar="OTHER", help="The database to take in. It is not changed.")],
-    trust: Annotated[bool, typer.Option("--trust", help="Take its results as proved.")] = False,
+    trust: Annotated[bool, option("--trust", "Take its results as proved.")] = False,
     as_json: Json = False,
 ) -> None:
     """Take in another database.

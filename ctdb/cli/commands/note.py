@@ -6,17 +6,14 @@ import typer
 
 from ctdb.cli.database import open_database
 from ctdb.cli.details import print_heading, print_notes
-from ctdb.cli.options import Code, Json
+from ctdb.cli.options import Code, Json, option
 from ctdb.cli.output import print_json
 
-app = typer.Typer()
 
-
-@app.command()
 def note(
     code: Code,
     text: Annotated[str, typer.Argument(metavar="TEXT", help="The note, in quotes.")],
-    remove: Annotated[bool, typer.Option("--remove", help="Delete the note with this text.")] = False,
+    remove: Annotated[bool, option("--remove", "Delete the note with this text.")] = False,
     as_json: Json = False,
 ) -> None:
     """Attach a note to a code.

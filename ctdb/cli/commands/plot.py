@@ -3,30 +3,23 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from ctdb.cli import chart, options
+from ctdb.cli import chart
 from ctdb.cli.columns import print_table
 from ctdb.cli.database import open_database
+from ctdb.cli.options import Code, Json, Threads, TimeLimit, option
 from ctdb.cli.output import print_json, printable, say
 from ctdb.cli.progress import progress
 from ctdb.errors import ComputationError, InputError
 from ctdb.presentation.weight_plot import random_logarithms, weight_figure
 
-app = typer.Typer()
 
-
-@app.command()
 def plot(
-    code: options.Code,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf. Default: LABEL.png."),
-    ] = None,
-    text: Annotated[bool, typer.Option("--text", help="Draw in the terminal, and write no file.")] = False,
-    time_limit: options.TimeLimit = None,
-    threads: options.Threads = None,
-    as_json: options.Json = False,
+    code: Code,
+    output: Annotated[Path | None, option("--output -o FILE", "A .png, .svg or .pdf. Default: LABEL.png.")] = None,
+    text: Annotated[bool, option("--text", "Draw in the terminal, and write no file.")] = False,
+    time_limit: TimeLimit = None,
+    threads: Threads = None,
+    as_json: Json = False,
 ) -> None:
     """Draw a code's weight distribution beside a random code's.
 

@@ -8,11 +8,9 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from ctdb.cli.database import open_database
 from ctdb.cli.filters import NO_FILTERS, FilterOptions, Limit, Sort, with_filters
-from ctdb.cli.options import Json
+from ctdb.cli.options import Json, option
 from ctdb.cli.output import count, note
 from ctdb.cli.progress import progress
 from ctdb.cli.records import print_csv, print_records
@@ -23,20 +21,18 @@ from ctdb.presentation.choices import check_field
 if TYPE_CHECKING:
     from ctdb import Record
 
-app = typer.Typer()
 
 _ATLAS_SAMPLE = 10
 
 
-@app.command()
 @with_filters
 def query(
     filters: FilterOptions = NO_FILTERS,
-    distinct: Annotated[bool, typer.Option("--distinct", help="One code of each equivalence class.")] = False,
+    distinct: Annotated[bool, option("--distinct", "One code of each equivalence class.")] = False,
     sort: Sort = None,
     limit: Limit = None,
-    as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
-    as_latex: Annotated[bool, typer.Option("--latex", help="Print a LaTeX tabular.")] = False,
+    as_csv: Annotated[bool, option("--csv", "Print CSV.")] = False,
+    as_latex: Annotated[bool, option("--latex", "Print a LaTeX tabular.")] = False,
     as_json: Json = False,
 ) -> None:
     """List the codes that are proved to match.

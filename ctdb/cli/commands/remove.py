@@ -1,16 +1,11 @@
 """`ctdb remove`."""
 
-import typer
-
 from ctdb.cli.database import open_database
 from ctdb.cli.options import Codes, Json
 from ctdb.cli.output import count, note
 from ctdb.cli.records import print_records
 
-app = typer.Typer()
 
-
-@app.command()
 def remove(codes: Codes, as_json: Json = False) -> None:
     """Delete codes, with all that is known of them.
 

@@ -9,10 +9,7 @@ from ctdb.cli.options import Code, Json
 from ctdb.cli.output import print_json
 from ctdb.cli.records import print_records
 
-app = typer.Typer()
 
-
-@app.command()
 def rename(
     code: Code,
     name: Annotated[str, typer.Argument(metavar="NAME", help="A name that no other code has.")],

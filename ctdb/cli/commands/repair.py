@@ -4,19 +4,16 @@ from __future__ import annotations
 
 from typing import Annotated
 
-import typer
-
 import ctdb
 from ctdb.cli import words
 from ctdb.cli.database import open_database
-from ctdb.cli.options import Code, Json
+from ctdb.cli.options import Code, Json, option
 
-app = typer.Typer()
+Only = Annotated[list[str] | None, option("--only I", "Fill just these positions, as 3 or 3,7.")]
 
-Only = Annotated[list[str] | None, typer.Option("--only", metavar="I", help="Fill just these positions, as 3 or 3,7.")]
+SETTINGS = words.SETTINGS
 
 
-@app.command(context_settings=words.SETTINGS)
 def repair(
     code: Code,
     word: words.Word = None,

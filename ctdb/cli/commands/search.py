@@ -4,16 +4,14 @@ from typing import Annotated
 
 import typer
 
-from ctdb.cli import options
 from ctdb.cli.columns import print_table
 from ctdb.cli.database import open_database
+from ctdb.cli.options import DefaultOrder, Dimensions, Json, Lengths, Scheduler, Threads, option
 from ctdb.cli.output import count, note
 from ctdb.cli.progress import progress
 from ctdb.cli.records import print_records
 from ctdb.presentation.choices import parse_range
 from ctdb.presentation.values import distance_text
-
-app = typer.Typer()
 
 _METHODS = (
     "cyclic, quasi-twisted, orbits, greedy, neighbours, concatenated, goppa, lengthened-bch, curves, subfield,"
@@ -21,18 +19,17 @@ _METHODS = (
 )
 
 
-@app.command()
 def search(
-    q: Annotated[int, typer.Option("-q", metavar="Q", help="The field's order.")] = 2,
-    n: options.Lengths = None,
-    k: options.Dimensions = None,
-    d: Annotated[int | None, typer.Option("-d", metavar="D", help="Stop at this distance.")] = None,
-    time_limit: Annotated[float, typer.Option("--time-limit", metavar="S", help="Seconds to search.")] = 60,
-    seed: Annotated[int, typer.Option("--seed", metavar="S", help="Another seed tries other codes.")] = 0,
-    method: Annotated[list[str] | None, typer.Option("--method", metavar="NAME", help=_METHODS)] = None,
-    threads: options.Threads = None,
-    scheduler: options.Scheduler = None,
-    as_json: options.Json = False,
+    q: DefaultOrder = 2,
+    n: Lengths = None,
+    k: Dimensions = None,
+    d: Annotated[int | None, option("-d D", "Stop at this distance.")] = None,
+    time_limit: Annotated[float, option("--time-limit S", "Seconds to search.")] = 60,
+    seed: Annotated[int, option("--seed S", "Another seed tries other codes.")] = 0,
+    method: Annotated[list[str] | None, option("--method NAME", _METHODS)] = None,
+    threads: Threads = None,
+    scheduler: Scheduler = None,
+    as_json: Json = False,
 ) -> None:
     """Look for better codes than `best` gives, and store them.
 

@@ -3,24 +3,15 @@
 import sys
 from typing import Annotated
 
-import typer
-
 from ctdb.cli.database import open_database
-from ctdb.cli.options import Json
+from ctdb.cli.options import Json, option
 from ctdb.cli.output import note, print_json, say
 from ctdb.errors import InputError
 
-app = typer.Typer()
 
-
-@app.command()
 def serve(
-    host: Annotated[
-        str, typer.Option("--host", metavar="H", help="The address to listen on. 0.0.0.0 lets other machines in.")
-    ] = "127.0.0.1",
-    port: Annotated[
-        int, typer.Option("--port", metavar="P", min=0, max=65535, help="The port. 0 takes any free one.")
-    ] = 8000,
+    host: Annotated[str, option("--host H", "The address to listen on. 0.0.0.0 lets other machines in.")] = "127.0.0.1",
+    port: Annotated[int, option("--port P", "The port. 0 takes any free one.", min=0, max=65535)] = 8000,
     as_json: Json = False,
 ) -> None:
     """Browse the database in a web browser.

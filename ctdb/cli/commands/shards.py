@@ -9,23 +9,17 @@ import typer
 import ctdb
 from ctdb.cli import options, words
 from ctdb.cli.database import open_database
+from ctdb.cli.options import option
 from ctdb.cli.output import count, note, print_json, say
 from ctdb.cli.progress import progress
 
-app = typer.Typer()
-group = typer.Typer(rich_markup_mode=None)
-app.add_typer(
-    group,
-    name="shards",
-    help="Protect a file with a code, and rebuild lost shards.\n\nExample:\n  ctdb shards split lrc photos.tar shards",
-)
+_HELP = "Protect a file with a code, and rebuild lost shards.\n\nExample:\n  ctdb shards split lrc photos.tar shards"
+group = typer.Typer(help=_HELP)
 
 Folder = Annotated[str, typer.Argument(metavar="DIR", help="The folder of the shards; shard i is DIR/i.shard.")]
-Only = Annotated[list[str] | None, typer.Option("--only", metavar="I", help="Rebuild just these shards, as 3 or 3,7.")]
-Scrub = Annotated[bool, typer.Option("--scrub", help="Read every shard, even if some are missing.")]
-SearchLimit = Annotated[
-    float, typer.Option("--time-limit", metavar="S", help="Seconds for the search for recovery sets.")
-]
+Only = Annotated[list[str] | None, option("--only I", "Rebuild just these shards, as 3 or 3,7.")]
+Scrub = Annotated[bool, option("--scrub", "Read every shard, even if some are missing.")]
+SearchLimit = Annotated[float, option("--time-limit S", "Seconds for the search for recovery sets.")]
 
 
 @group.command()

@@ -2,21 +2,16 @@
 
 from typing import Annotated
 
-import typer
-
 from ctdb.cli.database import open_database
 from ctdb.cli.details import print_details
-from ctdb.cli.options import Code, Json
+from ctdb.cli.options import Code, Json, option
 from ctdb.cli.output import print_json
 from ctdb.presentation.values import is_small
 
-app = typer.Typer()
 
-
-@app.command()
 def show(
     code: Code,
-    full: Annotated[bool, typer.Option("--full", help="Print the matrix and recipes, however large.")] = False,
+    full: Annotated[bool, option("--full", "Print the matrix and recipes, however large.")] = False,
     as_json: Json = False,
 ) -> None:
     """Show everything that is known about a code.

@@ -6,11 +6,10 @@ import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
-from ctdb.cli import chart, options
+from ctdb.cli import chart
 from ctdb.cli.columns import print_table
 from ctdb.cli.database import open_database
+from ctdb.cli.options import Codes, Json, Threads, option
 from ctdb.cli.output import note, print_json
 from ctdb.cli.progress import progress
 from ctdb.errors import InputError, brief
@@ -18,43 +17,25 @@ from ctdb.errors import InputError, brief
 if TYPE_CHECKING:
     from ctdb import ErrorRate
 
-app = typer.Typer()
 
 _MAX_POINTS = 1000
 
-Channel = Annotated[
-    str, typer.Option("--channel", metavar="NAME", help="awgn (Gaussian), bsc (symmetric) or bec (erasure).")
-]
-Points = Annotated[
-    str, typer.Option("--at", metavar="LIST", help="Eb/N0 in dB, or probabilities: 1,1.5,2 or FIRST:STEP:LAST.")
-]
-Errors = Annotated[
-    int, typer.Option("--errors", metavar="N", help="New frame errors to collect at each point; 0 shows the stored.")
-]
-Frames = Annotated[
-    int | None,
-    typer.Option("--frames", metavar="N", help="The most new frames at each point. Default: up to 10 million."),
-]
-Seed = Annotated[int, typer.Option("--seed", metavar="S", help="The seed of the noise.")]
+Channel = Annotated[str, option("--channel NAME", "awgn (Gaussian), bsc (symmetric) or bec (erasure).")]
+Points = Annotated[str, option("--at LIST", "Eb/N0 in dB, or probabilities: 1,1.5,2 or FIRST:STEP:LAST.")]
+Errors = Annotated[int, option("--errors N", "New frame errors to collect at each point; 0 shows the stored.")]
+Frames = Annotated[int | None, option("--frames N", "The most new frames at each point. Default: up to 10 million.")]
+Seed = Annotated[int, option("--seed S", "The seed of the noise.")]
 Method = Annotated[
-    str,
-    typer.Option(
-        "--method", metavar="METHOD", help="auto, belief-propagation, ordered-statistics, syndrome or algebraic."
-    ),
+    str, option("--method METHOD", "auto, belief-propagation, ordered-statistics, syndrome or algebraic.")
 ]
-Iterations = Annotated[
-    int | None, typer.Option("--iterations", metavar="N", help="The most passes of belief propagation. Default: 50.")
-]
-Order = Annotated[int | None, typer.Option("--order", metavar="N", help="The order of ordered-statistics decoding.")]
-Output = Annotated[
-    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Plot the rates in a .png, .svg or .pdf.")
-]
-PointLimit = Annotated[float | None, typer.Option("--time-limit", metavar="S", help="The most seconds for each point.")]
+Iterations = Annotated[int | None, option("--iterations N", "The most passes of belief propagation. Default: 50.")]
+Order = Annotated[int | None, option("--order N", "The order of ordered-statistics decoding.")]
+Output = Annotated[Path | None, option("--output -o FILE", "Plot the rates in a .png, .svg or .pdf.")]
+PointLimit = Annotated[float | None, option("--time-limit S", "The most seconds for each point.")]
 
 
-@app.command()
 def simulate(
-    codes: options.Codes,
+    codes: Codes,
     channel: Channel,
     at: Points,
     errors: Errors = 100,
@@ -65,8 +46,8 @@ def simulate(
     order: Order = None,
     output: Output = None,
     time_limit: PointLimit = None,
-    threads: options.Threads = None,
-    as_json: options.Json = False,
+    threads: Threads = None,
+    as_json: Json = False,
 ) -> None:
     """Measure binary codes' frame and bit error rates on a channel.
 

@@ -6,10 +6,8 @@ import itertools
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
-from ctdb.cli import options
 from ctdb.cli.database import open_database
+from ctdb.cli.options import DefaultOrder, Dimensions, Json, Lengths, option
 from ctdb.cli.output import console, count, note, print_json, say_wrapped
 from ctdb.presentation.choices import parse_range
 
@@ -19,8 +17,6 @@ if TYPE_CHECKING:
 
 _OTHER_LINES = 11
 _COLUMN_WIDTH = 6  # on average, among short codes
-
-app = typer.Typer()
 
 
 def _screenful() -> int:
@@ -70,16 +66,12 @@ def _print_grid(cells: list[TableCell]) -> None:
         say_wrapped(line)
 
 
-@app.command()
 def table(
-    q: Annotated[int, typer.Option("-q", metavar="Q", help="The field's order.")] = 2,
-    n: options.Lengths = None,
-    k: options.Dimensions = None,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Write a .csv, .png, .svg or .html file."),
-    ] = None,
-    as_json: options.Json = False,
+    q: DefaultOrder = 2,
+    n: Lengths = None,
+    k: Dimensions = None,
+    output: Annotated[Path | None, option("--output -o FILE", "Write a .csv, .png, .svg or .html file.")] = None,
+    as_json: Json = False,
 ) -> None:
     """Show the grid of bounds, and the distances that ctdb builds.
 

@@ -5,18 +5,15 @@ from typing import Annotated
 import typer
 
 from ctdb.cli.database import open_database
-from ctdb.cli.options import Json, OptionalCodes, Threads, TimeLimit
+from ctdb.cli.options import Json, OptionalCodes, Threads, TimeLimit, option
 from ctdb.cli.output import count, print_json, say
 from ctdb.cli.progress import progress
 
-app = typer.Typer()
 
-
-@app.command()
 def verify(
     codes: OptionalCodes = None,
-    deep: Annotated[bool, typer.Option("--deep", help="Prove the values again.")] = False,
-    atlas: Annotated[bool, typer.Option("--atlas", help="Rebuild the unused atlas codes too.")] = False,
+    deep: Annotated[bool, option("--deep", "Prove the values again.")] = False,
+    atlas: Annotated[bool, option("--atlas", "Rebuild the unused atlas codes too.")] = False,
     time_limit: TimeLimit = None,
     threads: Threads = None,
     as_json: Json = False,
