@@ -17,7 +17,7 @@ from ctdb.bounds import standings, stored
 from ctdb.bounds.tables import Tables
 from ctdb.codes.interface import space_of, with_database
 from ctdb.codes.standing.rules import predicates
-from ctdb.errors import InputError
+from ctdb.errors import InputError, argument
 from ctdb.store import annotating, atlas_codes, removing
 from ctdb.store.catalog import Catalog, References
 from ctdb.store.file import Location, locate
@@ -867,7 +867,9 @@ class Database:
         if columns:
             return Ideal.of_points(loaded.q, space_of(loaded).basis.T, variables, order)
         if not isinstance(loaded, EvaluationCode):
-            raise InputError(f"{loaded.label} was not built from points. Pass --columns to use its matrix's columns")
+            raise InputError(
+                f"{loaded.label} was not built from points. Pass {argument(columns=True)} to use its matrix's columns"
+            )
         return Ideal.of_points(loaded.q, loaded._projective_rows(), variables, order)
 
     def verify(

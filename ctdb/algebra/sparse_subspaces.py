@@ -15,7 +15,7 @@ from ctdb.algebra import matrices, peeling
 from ctdb.algebra.fields import Field, Indices, Symbols, field_of
 from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.subspaces import Subspace
-from ctdb.errors import ComputationError, InputError, TooExpensive
+from ctdb.errors import ComputationError, InputError, TooExpensive, argument
 
 
 class NeedsDenseMatrix(ComputationError, TooExpensive):
@@ -53,7 +53,7 @@ class SparseSubspace(Subspace):
         return NeedsDenseMatrix(
             f"this needs the dense generator matrix, and {self.k:,} x {self.n:,} is past the limit of"
             f" {limits.MAX_ENTRIES:,} entries. The code's sparse checks serve for show, encode, decode by belief"
-            " propagation, simulate, and export with --parity-check"
+            f" propagation, simulate, and export with {argument(parity_check=True)}"
         )
 
     @property

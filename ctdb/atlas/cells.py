@@ -8,7 +8,7 @@ from collections.abc import Callable
 from ctdb.atlas.best_codes import GRID_LENGTH, Atlas
 from ctdb.atlas.plans import CodePlan
 from ctdb.bounds.tables import Tables
-from ctdb.errors import ComputationError, InputError
+from ctdb.errors import ComputationError, InputError, argument
 from ctdb.limits import MAX_ENTRIES, MAX_LENGTH, check_integer, check_shape
 from ctdb.store.queries import Range, range_ends
 
@@ -31,7 +31,7 @@ def plan_for(q: int, n: int | None, k: int | None, d: int | None, atlas_of: Call
         check_shape(check_integer("with d, the dimension k", k, 1), k + d - 1)
         atlas = atlas_of(q)
         return atlas.plan(_least_length(atlas, k, d), k)
-    raise InputError("give exactly two of n, k and d, as in -n 64 -k 32: the third is the answer")
+    raise InputError(f"give exactly two of n, k and d, as in {argument(n=64, k=32)}: the third is the answer")
 
 
 def _largest_dimension(atlas: Atlas, n: int, d: int) -> int:
@@ -79,6 +79,6 @@ def in_ranges(n: Range, k: Range, longest_tabulated: int) -> list[tuple[int, int
     if (count := sum(len(row) for n, row in rows if n > GRID_LENGTH)) > _MOST_LONG_CELLS:
         raise InputError(
             f"the ranges hold {count:,} cells of a length above {GRID_LENGTH}, past the limit of"
-            f" {_MOST_LONG_CELLS:,}. Narrow -n or -k."
+            f" {_MOST_LONG_CELLS:,}. Narrow {argument('n')} or {argument('k')}."
         )
     return [(n, k) for n, row in rows for k in row]

@@ -14,7 +14,7 @@ from ctdb.bounds import stored
 from ctdb.bounds.tables import Tables, combined
 from ctdb.codes.standing import shipped
 from ctdb.codes.standing.cell_bounds import CellBounds, classical
-from ctdb.errors import InputError, brief
+from ctdb.errors import InputError, argument, brief
 from ctdb.store import finding
 from ctdb.store.file import Location
 
@@ -160,7 +160,9 @@ def _check_source(source: str) -> str:
     """The name of an import, which must not pass for a copy of codetables.de."""
     source = finding.check_name(source)
     if source == shipped.SOURCE or source.endswith(stored.UPDATE):
-        raise InputError(f"the source {brief(source)} is kept for ctdb's own tables. Choose another with --source.")
+        raise InputError(
+            f"the source {brief(source)} is kept for ctdb's own tables. Choose another with {argument('source')}."
+        )
     return source
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from ctdb.algebra.subspaces import Subspace
 from ctdb.codes.derived.compatibility import check_same_length, common_field
 from ctdb.codes.linear import LinearCode
-from ctdb.errors import InputError, brief
+from ctdb.errors import InputError, argument, brief
 from ctdb.invariants.distance.relative import NestedPair, lesser, prove_css
 from ctdb.runtime.job import Job
 from ctdb.runtime.result import Result
@@ -132,7 +132,8 @@ def check_css(x: LinearCode, z: LinearCode) -> None:
     if not x._space.contains(z._space.dual.basis).all():
         hint = ""
         if x._space.dual.contains(z._space.basis).all():
-            hint = ". These two are orthogonal: if they are HX and HZ, read them as parity checks (--parity-check)"
+            hint = ". These two are orthogonal: if they are HX and HZ, read them as parity checks"
+            hint += f" ({argument(parity_check=True)})"
         raise InputError(f"the codes are not nested: a CSS code needs the dual of Z inside X{hint}")
     if x.dimension + z.dimension == x.length:
         raise InputError("X is the dual of Z, so the quantum code has k = 0 and no logical operator to weigh")

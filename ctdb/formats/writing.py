@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ctdb import limits
 from ctdb.codes.linear import LinearCode
-from ctdb.errors import ComputationError, InputError, brief
+from ctdb.errors import ComputationError, InputError, argument, brief
 from ctdb.files import write_file
 from ctdb.formats import registry
 from ctdb.formats.entry import Entry
@@ -52,7 +52,7 @@ def export_codes(codes: Codes, format: str, *, parity_check: bool = False) -> st
     """
     pieces = list(render(codes, format, parity_check))
     if isinstance(pieces[0], bytes):
-        raise InputError(f"{format} is not text. Write it to a file: pass --output, or call write_codes.")
+        raise InputError(f"{format} is not text. Write it to a file, with write_codes.")
     return "".join(map(str, pieces))
 
 
@@ -86,7 +86,7 @@ def format_for(format: str | None, path: Path | None) -> str:
     for name in writable_names():
         if suffix in registry.get_format(name).suffixes:
             return name
-    raise InputError(f"pass --format, with one of: {', '.join(writable_names())}")
+    raise InputError(f"pass {argument('format')}, with one of: {', '.join(writable_names())}")
 
 
 def render(codes: Codes, format: str, parity_check: bool) -> Iterator[str] | Iterator[bytes]:
@@ -112,8 +112,8 @@ def _in_full(exported: ExportedCode, format: str) -> ExportedCode:
     if exported.is_too_large:
         raise ComputationError(
             f"{format} needs the dense matrix of {exported.entry.code.label}, which is past the limit of"
-            f" {limits.MAX_ENTRIES:,} entries. Export its sparse checks: --format alist, json or matrix-market,"
-            " with --parity-check"
+            f" {limits.MAX_ENTRIES:,} entries. Export its sparse checks: {argument(format='alist')},"
+            f" json or matrix-market, with {argument(parity_check=True)}"
         )
     return exported
 

@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from ctdb.errors import ComputationError, InputError, brief, missing_extra
+from ctdb.errors import ComputationError, InputError, argument, brief, missing_extra
 
 _CONNECT_SECONDS = 10
 _POLL_SECONDS = 0.5
@@ -93,7 +93,7 @@ class Workers:
             self._empty_since = now
             logging.getLogger("ctdb").warning("Waiting up to %.0f s, since %s.", self._patience, cause)
         elif now - self._empty_since > self._patience:
-            raise ComputationError(f"{cause}. Start some with `dask worker`, or leave out --scheduler.")
+            raise ComputationError(f"{cause}. Start some with `dask worker`, or leave out {argument('scheduler')}.")
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         return self._executor.submit(self._run, release(), pickle.dumps((function, arguments)))

@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ctdb.errors import ComputationError
+from ctdb.errors import ComputationError, argument
 from ctdb.runtime import cluster
 from ctdb.runtime.job import Job
 
@@ -49,7 +49,9 @@ def _processes(count: int) -> Iterator[Any]:
         try:
             yield executor
         except BrokenExecutor as error:
-            raise ComputationError("a worker process has died, perhaps for want of memory. Try --threads 1.") from error
+            raise ComputationError(
+                f"a worker process has died, perhaps for want of memory. Try {argument(threads=1)}."
+            ) from error
         finally:
             executor.shutdown(kill_workers=True)
 

@@ -15,7 +15,7 @@ from ctdb.atlas.cells import in_ranges
 from ctdb.bounds.tables import Tables
 from ctdb.codes.linear import LinearCode
 from ctdb.codes.standing.cell_bounds import CellBounds
-from ctdb.errors import InputError
+from ctdb.errors import InputError, argument
 from ctdb.kernels import clock
 from ctdb.limits import check_integer
 from ctdb.runtime.job import Job
@@ -40,7 +40,7 @@ def _wanted_cells(
     """The cells of two ranges. Each wants distance d if its upper bound allows, or without d any improvement."""
     check_integer("for a search, the field's order q", field_of(q).q, 2, _LARGEST_ORDER)
     if n is None:
-        raise InputError("say which lengths to search, as in -n 40 -k 12, or -n 40..48")
+        raise InputError(f"say which lengths to search, as in {argument(n=40, k=12)}, or {argument(n=(40, 48))}")
     cells = np.array(in_ranges(n, k, GRID_LENGTH), np.int64).reshape(-1, 2)
     if not len(cells):
         raise InputError("the ranges hold no cell with 1 <= k <= n")

@@ -10,7 +10,7 @@ import tempfile
 import threading
 from pathlib import Path, PurePath
 
-from ctdb.errors import ComputationError
+from ctdb.errors import ComputationError, argument
 
 LEAST_SQLITE = (3, 30, 0)
 """The first version that has ORDER BY ... NULLS LAST, the newest feature in use."""
@@ -62,7 +62,7 @@ def warn_if_on_network(path: Path) -> None:
     if is_on_network(path):
         logging.getLogger("ctdb").warning(
             "WARNING: %s is in a network folder, where using it from two machines at once can damage it. "
-            "Choose a local disk with --db or CTDB_DATABASE.",
+            f"Choose a local disk with {argument('path')} or CTDB_DATABASE.",
             path,
         )
 

@@ -16,7 +16,7 @@ from typing import Self, TypeVar
 
 import sqlalchemy as sa
 
-from ctdb.errors import ComputationError, CtdbError, InputError
+from ctdb.errors import ComputationError, CtdbError, InputError, argument
 from ctdb.files import replacing
 from ctdb.store import access
 
@@ -162,7 +162,9 @@ class DatabaseFile:
     def check_writable(self) -> None:
         self._check_open()
         if self.read_only:
-            raise ComputationError(f"{self.path} is read-only. Work on a copy, or choose another with --db.")
+            raise ComputationError(
+                f"{self.path} is read-only. Work on a copy, or choose another with {argument('path')}."
+            )
 
     @contextlib.contextmanager
     def writing(self) -> Iterator[sa.Connection]:

@@ -20,7 +20,7 @@ from ctdb.decoding.channels import Channel
 from ctdb.decoding.error_rates import Counts, ErrorRate, estimates
 from ctdb.decoding.frame_decoders import choose_decoder
 from ctdb.decoding.simulation import Simulation
-from ctdb.errors import InputError
+from ctdb.errors import InputError, argument
 from ctdb.limits import check_integer
 from ctdb.runtime.job import Job, OutOfTime
 from ctdb.store import finding
@@ -47,9 +47,9 @@ class Effort:
     threads: int | None
 
     def __post_init__(self) -> None:
-        check_integer("--errors", self.errors, 0)
+        check_integer(argument("errors"), self.errors, 0)
         if self.frames is not None:
-            check_integer("--frames", self.frames, 0)
+            check_integer(argument("frames"), self.frames, 0)
         Job.start(self.time_limit, self.threads)
 
     def most_frames(self, n: int) -> int:
@@ -72,11 +72,11 @@ def simulate(
     order: int | None,
 ) -> list[ErrorRate]:
     """Do the work of `Database.simulate`. All the input is checked before the first frame is sent."""
-    seed = check_integer("--seed", seed, 0, 2**63 - 1)
-    values = as_list("--at", at) if isinstance(at, Iterable) else [at]
+    seed = check_integer(argument("seed"), seed, 0, 2**63 - 1)
+    values = as_list(argument("at"), at) if isinstance(at, Iterable) else [at]
     points = list(dict.fromkeys(Channel.checked(channel, value) for value in values))
     if not points:
-        raise InputError("--at needs at least one point")
+        raise InputError(f"{argument('at')} needs at least one point")
     if effort.errors and effort.frames != 0:
         catalog.file.check_writable()
     records = list(catalog.records(catalog.labels(references)))
@@ -84,11 +84,13 @@ def simulate(
     decoders = [choose_decoder(code, channel, method, iterations, order) for code in loaded]
     methods = {decoder.method for decoder in decoders}
     for flag, value, needed in (
-        ("--iterations", iterations, "belief-propagation"),
-        ("--order", order, "ordered-statistics"),
+        (argument("iterations"), iterations, "belief-propagation"),
+        (argument("order"), order, "ordered-statistics"),
     ):
         if value is not None and needed not in methods:
-            raise InputError(f"{flag} is a setting of another decoder than the one chosen. Pass --method {needed}")
+            raise InputError(
+                f"{flag} is a setting of another decoder than the one chosen. Pass {argument(method=needed)}"
+            )
     rates = []
     for record, code, decoder in zip(records, loaded, decoders, strict=True):
         for point in points:
@@ -129,7 +131,9 @@ def merge(file: DatabaseFile, other: DatabaseFile, trust: bool) -> None:
         if longer and trust:
             connection.execute(simulations.insert().prefix_with("OR REPLACE"), longer)
     if longer and not trust:
-        _log.warning("The counts of simulations cannot be checked, so they were left out. --trust takes them.")
+        _log.warning(
+            f"The counts of simulations cannot be checked, so they were left out. {argument(trust=True)} takes them."
+        )
 
 
 def _read(connection: sa.Connection, key: dict[str, Any]) -> Counts:

@@ -79,7 +79,7 @@ def test_the_shipped_table_cannot_be_removed_or_imitated(bare):
         bare.remove_bounds("Grassl's table")
     with pytest.raises(InputError, match="no imported table"):
         bare.remove_bounds("%")
-    with pytest.raises(InputError, match="--source"):
+    with pytest.raises(InputError, match="`source`"):
         imported(bare, "2,64,32,11,16", source="codetables.de, update")
 
 

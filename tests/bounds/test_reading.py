@@ -91,7 +91,7 @@ def test_what_is_ambiguous_is_reported_and_left_out(text):
     [
         ("", "no table of bounds"),
         ("<html>Not found</html>", "no bounds"),
-        ("n,k,lower,upper\n40,13,13,14\n", "Pass -q"),
+        ("n,k,lower,upper\n40,13,13,14\n", "Pass `q`"),
         ("q,n,k,lower,upper\n6,40,13,13,14\n", "line 2: there is no field"),
         ("q,n,k,lower,upper\n2,4,13,13,14\n", "1 <= k <= n"),
         ("q,n,k,lower,lb,upper\n2,40,13,12,13,14\n", "could be lower"),

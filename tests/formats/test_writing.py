@@ -115,7 +115,7 @@ def test_what_cannot_be_written_is_refused_and_spoils_no_file(tmp_path):
     path.write_text("kept")
     for attempt, cause in [
         (lambda: write_codes([code, code], path), "one code"),
-        (lambda: write_codes(code, tmp_path / "x.unknown"), "--format"),
+        (lambda: write_codes(code, tmp_path / "x.unknown"), "`format`"),
         (lambda: write_codes(code, tmp_path / "no" / "x.csv"), "cannot write"),
         (lambda: export_codes(code, "q-extension", parity_check=True), "generator matrices only"),
         (lambda: export_codes(code, "codetables"), "not written"),

@@ -138,3 +138,7 @@ def test_a_long_ldpc_code_is_sent_by_its_sparse_checks(client, db, tmp_path):
         path.write_bytes(response.data)
         assert [entry.code.label for entry in ctdb.read_codes(path)] == [db.get("ldpc", generator=False).label]
     assert client.get("/download?code=ldpc&format=alist").status_code == 400
+
+
+def test_an_error_names_the_fields_of_the_form(client):
+    assert "Leave out parity-check." in client.get("/download?code=golay&format=q-extension&parity-check").text

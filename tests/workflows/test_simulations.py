@@ -153,9 +153,9 @@ def test_both_intervals_cover_the_truth_19_times_in_20_although_errors_come_in_b
         (("awgn", []), {}, "at least one"),
         (("awgn", "1"), {}, "must be a list"),
         (("bec", 0.1), {"method": "syndrome"}, "not simulated on bec"),
-        (("bec", 0.1), {"errors": -1}, "--errors"),
-        (("bec", 0.1), {"seed": 2**70}, "--seed"),
-        (("awgn", 1), {"iterations": 5}, "--method belief-propagation"),
+        (("bec", 0.1), {"errors": -1}, "`errors`"),
+        (("bec", 0.1), {"seed": 2**70}, "`seed`"),
+        (("awgn", 1), {"iterations": 5}, "method='belief-propagation'"),
     ],
 )
 def test_bad_input_is_refused(db, arguments, options, cause):
@@ -174,7 +174,7 @@ def test_a_trusted_merge_adds_other_seeds_and_keeps_the_longer_run_of_one_seed(d
         theirs = [run(other, 0, 100), run(other, 1, 50), run(other, 2, 7)]
         simulations.merge(db._catalog.file, other._catalog.file, False)
         assert run(db, 0, 0).frames == 320
-        assert "--trust" in caplog.text
+        assert "`trust=True`" in caplog.text
         for _ in range(2):
             simulations.merge(db._catalog.file, other._catalog.file, True)
             merged = run(db, 0, 0)

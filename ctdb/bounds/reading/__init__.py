@@ -11,7 +11,7 @@ from ctdb.bounds.reading.cells import BoundsFile, Cell
 from ctdb.bounds.reading.codetables_page import is_page, read_page
 from ctdb.bounds.reading.csv_layouts import read_csv
 from ctdb.codes.standing.classical_bounds import griesmer
-from ctdb.errors import InputError
+from ctdb.errors import InputError, argument
 from ctdb.formats.text import Source, decode, read_bytes, source_name, tidy
 
 _TABULATED_ORDERS = (2, 3, 4, 5, 7, 8, 9, 11, 13, 16)
@@ -47,11 +47,11 @@ def _order_of(name: str, cells: list[Cell], q: int | None) -> int:
     """Return q for a table that names no field, from its column k = 2. A given `q` is checked against that."""
     fitting = _orders_that_fit(cells, {*_TABULATED_ORDERS, q or 2})
     if q is None and len(fitting) > 1:
-        raise InputError(f"{name} does not say over which field its codes are. Pass -q.")
+        raise InputError(f"{name} does not say over which field its codes are. Pass {argument('q')}.")
     if q is None:
         logging.getLogger("ctdb").info(f"{name} names no field. Its column k = 2 is that of GF({fitting[0]}).")
     elif q not in fitting:
-        raise InputError(f"the column k = 2 of {name} is that of GF({fitting[0]}), not GF({q}). Check -q.")
+        raise InputError(f"the column k = 2 of {name} is that of GF({fitting[0]}), not GF({q}). Check {argument('q')}.")
     return q or fitting[0]
 
 
@@ -75,5 +75,7 @@ def read_table(source: Source, q: int | None = None) -> BoundsFile:
     if q is not None:
         table.cells = [cell for cell in table.cells if cell.q == q]
     if not table.cells:
-        raise InputError(f"{name} has no bounds over GF({q}). Leave out -q to take the fields that it names.")
+        raise InputError(
+            f"{name} has no bounds over GF({q}). Leave out {argument('q')} to take the fields that it names."
+        )
     return table

@@ -10,7 +10,7 @@ from ctdb.cli.database import open_database
 from ctdb.cli.options import Codes, option
 from ctdb.cli.output import count, note, print_json
 from ctdb.errors import InputError
-from ctdb.formats.registry import writable_names
+from ctdb.formats.registry import get_format, writable_names
 
 _FORMAT_HELP = f"One of {', '.join(writable_names())}. Default: by the suffix of FILE."
 _JSON_HELP = "Print JSON: the json format, or else the format, the labels, and the text or the file."
@@ -35,6 +35,8 @@ def export(
 
     output = None if output == Path("-") else output
     format = writing.format_for(format or ("json" if as_json and not output else None), output)
+    if not output and get_format(format).is_binary and (as_json or sys.stdout.isatty()):
+        raise InputError(f"{format} is not text. Write it to a file: pass --output.")
     with open_database() as db:
         entries = db.entries(codes)
     summary = {"format": format, "labels": [entry.code.label for entry in entries]}
@@ -49,7 +51,5 @@ def export(
         for piece in writing.render(entries, format, parity_check):
             if isinstance(piece, str):
                 sys.stdout.write(piece)
-            elif sys.stdout.isatty():
-                raise InputError(f"{format} is not text. Pass --output.")
             else:
                 sys.stdout.buffer.write(piece)

@@ -25,7 +25,7 @@ from ctdb.decoding.shards.header import Manifest, new_checksum
 from ctdb.decoding.shards.report import Shards, describe, describe_reading, too_few
 from ctdb.decoding.shards.staging import staging, write_at
 from ctdb.decoding.words import linear_space
-from ctdb.errors import InputError, brief
+from ctdb.errors import InputError, argument, brief
 from ctdb.limits import check_integer
 
 Location = str | os.PathLike[str]
@@ -119,7 +119,7 @@ def repair_shards(
         >>> repaired.rebuilt, repaired.read
         ([0], [1])
     """
-    chosen = None if only is None else as_integers("--only", only if isinstance(only, Iterable) else [only], 0)
+    chosen = None if only is None else as_integers(argument("only"), only if isinstance(only, Iterable) else [only], 0)
     shards = ShardFolder(_as_path("folder", folder), on_progress or _ignore)
     shards.rename_staged()
     planner = None if scrub else _plan_nearby(shards, chosen, time_limit)
@@ -128,7 +128,7 @@ def repair_shards(
         shards.follow_majority()
         planner = RecoveryPlanner(shards.manifest.code, time_limit)
     n = shards.manifest.n
-    wanted = range(n) if chosen is None else {check_integer("--only", index, 0, n - 1) for index in chosen}
+    wanted = range(n) if chosen is None else {check_integer(argument("only"), index, 0, n - 1) for index in chosen}
     shards.check(range(n) if scrub else chosen or [])
     while True:  # each further round has one more lost shard
         targets, undetermined = _lost_among(shards, wanted)
