@@ -49,7 +49,7 @@ def replacing(paths: Sequence[Path], sources: Iterable[Path] = ()) -> Iterator[l
     if len(set(targets)) < len(targets):
         raise InputError(f"cannot write in {paths[0].parent}: two of its links lead to the same file")
     scratches = [path.with_name(f".ctdb-partial-{path.name[:NAME_LENGTH]}-{os.urandom(6).hex()}") for path in targets]
-    renamed = 0
+    started = 0
     try:
         models = [_create(scratch, target) for scratch, target in zip(scratches, targets, strict=True)]
         yield scratches
@@ -58,9 +58,10 @@ def replacing(paths: Sequence[Path], sources: Iterable[Path] = ()) -> Iterator[l
                 _set_permissions(scratch, model, inputs)
                 os.fsync(file.fileno())
         for scratch, target in zip(scratches, targets, strict=True):
+            started += 1  # before the rename, since Ctrl-C may come just after it
             scratch.replace(target)
-            renamed += 1
     except OSError as error:
+        started = renamed = max(started - 1, 0)
         if not renamed:
             raise
         raise ComputationError(
@@ -68,7 +69,7 @@ def replacing(paths: Sequence[Path], sources: Iterable[Path] = ()) -> Iterator[l
             " and the others are kept, complete, as .ctdb-partial-*"
         ) from None
     finally:
-        for scratch in [] if renamed else scratches:
+        for scratch in [] if started else scratches:
             with contextlib.suppress(OSError):
                 scratch.unlink()
     for folder in {target.parent for target in targets}:

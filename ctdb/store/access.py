@@ -79,8 +79,8 @@ class OutsideReader:
         self._path = path
         self._folder = Path(resources.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
         self._lock = threading.Lock()
-        self._copy: Path | None = None
-        self._copied_state: dict[str, tuple[int, ...]] = {}
+        self._copy = self._folder / "none" / "copy.sqlite"
+        self._copied_state: dict[str, tuple[int, ...]] | None = None
 
     def connect(self) -> sqlite3.Connection:
         with self._lock:
@@ -116,10 +116,9 @@ class OutsideReader:
     def _to_copy(self) -> sqlite3.Connection | None:
         """Connect to an up-to-date copy, or return None if the file changed while it was being copied."""
         state = self._state()
-        if self._copy is None or state != self._copied_state:
-            if self._copy is not None:
-                shutil.rmtree(self._copy.parent, ignore_errors=True)
-            self._copied_state = {}
+        if state != self._copied_state:
+            shutil.rmtree(self._copy.parent, ignore_errors=True)
+            self._copied_state = None
             self._copy = Path(tempfile.mkdtemp(dir=self._folder)) / "copy.sqlite"
             for suffix in state:
                 with contextlib.suppress(FileNotFoundError):

@@ -59,21 +59,17 @@ def _tidy_and_lock(folder: Path, descriptor: int, targets: list[Path]) -> None:
 
 
 def write_at(path: Path, offset: int, data: Any) -> None:
-    """Write bytes into a file that exists. It is open only meanwhile, since a code may have thousands of shards."""
+    """Write bytes into a file that exists. It is open only meanwhile, since a code may have thousands of shards.
+
+    The disk starts on the bytes at once. Now and then we wait for it, and drop the file from the cache. The last flush
+    then has little to wait for, and the system reuses a little memory instead of filling all of it.
+    """
     with path.open("r+b") as file:
         file.seek(offset)
-        file.write(data)
+        end = offset + file.write(data)
         file.flush()
-        _send_to_disk(file.fileno(), offset, file.tell())
-
-
-def _send_to_disk(descriptor: int, start: int, end: int) -> None:
-    """Start the disk's work on the bytes just written, and now and then wait for it and drop the file from the cache.
-
-    The last flush then has little to wait for, and the system reuses a little memory instead of filling all of it.
-    """
-    if hasattr(os, "posix_fadvise"):
-        if start // _CACHED_BYTES != end // _CACHED_BYTES:
-            os.fdatasync(descriptor)
-            start = 0
-        os.posix_fadvise(descriptor, start, end - start, os.POSIX_FADV_DONTNEED)
+        if hasattr(os, "posix_fadvise"):
+            if offset // _CACHED_BYTES != end // _CACHED_BYTES:
+                os.fdatasync(file.fileno())
+                offset = 0
+            os.posix_fadvise(file.fileno(), offset, end - offset, os.POSIX_FADV_DONTNEED)
