@@ -32,11 +32,10 @@ def _look_for_a_witness(code: LinearCode) -> None:
     space = space_of(code)
     stream = Stream("witness", code.length, code.dimension)
     for _ in range(min(_MOST_ROWS // space.k, _MOST_OPERATIONS // (space.k**2 * space.n), 50)):
-        d = code.distance_bounds
-        if d.is_exact:
+        if code.distance_bounds.is_exact:
             return
         rows, _ = matrices.systematic_on(space.field, space.basis, stream.permutation(space.n))
-        learn_distance(code, d.lower, d.method, rows[np.argmin(np.count_nonzero(rows, axis=1))])
+        learn_distance(code, 0, "none", rows[np.argmin(np.count_nonzero(rows, axis=1))])
 
 
 def _as_argument(places: Indices) -> Sequence[int]:

@@ -56,9 +56,18 @@ class AtlasCode:
         return len(self.witness) - self.witness.count("0")
 
     @property
+    def by_search(self) -> bool:
+        return names_a_search(self.method)
+
+    @property
     def parents(self) -> list[str]:
         """The labels of the atlas codes that the recipe refers to."""
         return stored_labels(self.recipe)
+
+
+def names_a_search(method: str) -> bool:
+    """Read `Result.by_search` from the column `method` of an atlas file, which has no other column for it."""
+    return "Brouwer-Zimmermann" in method or "weight distribution" in method or "weight hierarchy" in method
 
 
 def atlas_files(folder: Path = ATLAS) -> dict[int, Path]:
@@ -138,6 +147,7 @@ class AtlasCodeCache(dict[str, "LinearCode"]):
         code = build(entry.recipe, self.__getitem__)
         if code.label != label:
             raise ContradictionError(f"the recipe of the atlas code {label} builds {code.label}")
-        learn_distance(code, entry.d, entry.method, np.array(list(map(int, entry.witness)), np.uint16))
+        witness = np.array(list(map(int, entry.witness)), np.uint16)
+        learn_distance(code, entry.d, entry.method, witness, entry.by_search)
         self[label] = code
         return code

@@ -25,7 +25,7 @@ from ctdb.codes.linear import LinearCode
 from ctdb.errors import InputError, brief
 from ctdb.ideals.ideal import Ideal
 from ctdb.limits import MAX_NESTING
-from ctdb.runtime.result import Result, is_trusted, trusted
+from ctdb.runtime.result import resting_on
 
 Parameters = ParamSpec("Parameters")
 Code = TypeVar("Code", bound=LinearCode)
@@ -73,6 +73,7 @@ class Constructor:
     example: str
 
 
+_PARENT = "a code that it is made from"
 _REGISTERED: dict[str, Constructor] = {}
 
 
@@ -135,7 +136,7 @@ def constructor(
             code = copy.copy(function(*bound.args, **bound.kwargs))
             code._known, code._database = dict(code._known), LinearCode._database
             if any(map(_rests_on_trust, given.values())):
-                code._known = {key: _inherit_trust(result) for key, result in code._known.items()}
+                code._known = {key: resting_on(result, _PARENT) for key, result in code._known.items()}
             code._construction = _recorded_call(name, signature, given, by_position)
             return code
 
@@ -150,11 +151,7 @@ def _rests_on_trust(argument: Any) -> bool:
     """Whether an argument is or holds a code with a result that was taken on trust."""
     if isinstance(argument, list):
         return bool(argument) and isinstance(argument[0], LinearCode) and any(map(_rests_on_trust, argument))
-    return isinstance(argument, LinearCode) and any(map(is_trusted, argument._known.values()))
-
-
-def _inherit_trust(result: Result) -> Result:
-    return result if is_trusted(result) else trusted(result, "a code that it is made from")
+    return isinstance(argument, LinearCode) and any(result.trusted_from for result in argument._known.values())
 
 
 def _default_field(given: Mapping[str, Any]) -> Field:

@@ -79,6 +79,8 @@ def learn(code: CodeBase, name: str, result: Result) -> None:
     code._known[name] = tighten(name, code._known.get(name), result)
 
 
-def learn_distance(code: CodeBase, lower: int, theorem: str, witness: Symbols | None = None) -> None:
+def learn_distance(
+    code: CodeBase, lower: int, theorem: str, witness: Symbols | None = None, by_search: bool = False
+) -> None:
     """Record that `theorem` proves d >= lower. The witness is checked to be a codeword, and bounds d from above."""
-    code._by_theorem(lower, theorem, witness)
+    code._by_theorem(lower, theorem, witness, by_search)

@@ -16,8 +16,9 @@ from ctdb.errors import TooExpensive
 from ctdb.invariants.closed_forms.hierarchies import cartesian_hierarchy, dual_hierarchy
 from ctdb.invariants.closed_forms.quadrics import second_order_weights
 from ctdb.invariants.macwilliams import dual_weights
+from ctdb.invariants.registry import TRAITS
 from ctdb.limits import MAX_ENTRIES
-from ctdb.runtime.result import Result, tighten
+from ctdb.runtime.result import NOTHING, Result, tighten
 
 if TYPE_CHECKING:
     from ctdb.codes.methods.invariants import InvariantMethods
@@ -27,13 +28,6 @@ Theorem = Callable[[], Result]
 _HIERARCHY = "weight-hierarchy"
 _WEIGHTS = "weight-distribution"
 _DUAL_DISTANCE = "dual-distance"
-_STARTS_FROM = {
-    _HIERARCHY: _HIERARCHY,
-    _WEIGHTS: _WEIGHTS,
-    "minimum-weight-count": _WEIGHTS,
-    _DUAL_DISTANCE: _DUAL_DISTANCE,
-    "locality": _DUAL_DISTANCE,
-}
 
 
 def _cartesian_hierarchy(sizes: list[int], degree: int) -> Result:
@@ -76,11 +70,6 @@ def of_dual(code: InvariantMethods) -> dict[str, Theorem]:
     return {name: partial(transforms[name], theorem) for name, theorem in code._theorems.items()}
 
 
-def bearing_on(invariants: Iterable[str]) -> list[str]:
-    """The invariants that a family may have a theorem on, and that these invariants start from."""
-    return list(dict.fromkeys(_STARTS_FROM[name] for name in invariants if name in _STARTS_FROM))
-
-
 def proved(code: InvariantMethods, names: Iterable[str]) -> dict[str, Result]:
     """What theorems prove about these invariants of a code. The dual distance has the theorem of the dual's family."""
     results = {}
@@ -94,8 +83,9 @@ def proved(code: InvariantMethods, names: Iterable[str]) -> dict[str, Result]:
 
 
 def wanted_for(invariants: Iterable[str], known: dict[str, Result]) -> list[str]:
-    """Those of `bearing_on(invariants)` that are not yet exact."""
-    return [name for name in bearing_on(invariants) if name not in known or not known[name].is_exact]
+    """The invariants that these start from, that a family may have a theorem on, and that are not yet exact."""
+    starts = dict.fromkeys(TRAITS[name].starts_from for name in invariants if name in TRAITS)
+    return [name for name in starts if name and not known.get(name, NOTHING).is_exact]
 
 
 def apply(code: InvariantMethods, invariants: Iterable[str], known: dict[str, Result]) -> dict[str, Result]:

@@ -11,27 +11,47 @@ from typing import TYPE_CHECKING, cast
 from ctdb.errors import ContradictionError, TooExpensive, unknown
 from ctdb.kernels import clock
 from ctdb.runtime.job import Job, OutOfTime
-from ctdb.runtime.result import NOTHING, Result, is_trusted, tighten, trusted
+from ctdb.runtime.result import NOTHING, Result, resting_on, tighten
 
 if TYPE_CHECKING:
     from ctdb.algebra.subspaces import Subspace
 
-# Each name's module in this package defines INVARIANT. A module loads only when its invariant is used.
-_MODULES = {
-    "distance": "distance.invariant",
-    "dual-distance": "dual_distance",
-    "weight-distribution": "weights",
-    "weight-hierarchy": "hierarchy",
-    "covering-radius": "covering_radius",
-    "locality": "locality",
-    "hull-dimension": "hull",
-    "properties": "properties",
-    "automorphisms": "equivalence.automorphisms",
-    "class": "equivalence.classes",
-    "minimum-weight-count": "minimum_weight",
-    "girth": "girth",
+Steps = Callable[[Job], Iterator[Result]]
+
+
+@dataclass(frozen=True)
+class Traits:
+    """What the rest of ctdb must know of an invariant. It is kept here, so that asking loads no arithmetic."""
+
+    module: str
+    """The module of this package that defines `INVARIANT`. It loads only when the invariant is used."""
+    depends_on_checks: bool = False
+    """Whether it belongs to the parity checks as given. Two objects for one subspace may then differ in it."""
+    survives_equivalence: Callable[[int], bool] = lambda q: True
+    """Whether its result can be carried to an equivalent code over GF(q)."""
+    is_divisible: bool = False
+    """Whether the work on one code can be shared among all the workers of a cluster."""
+    starts_from: str | None = None
+    """The invariant whose value it starts from, if a family has a theorem on that."""
+
+
+TRAITS = {
+    "distance": Traits("distance.invariant", is_divisible=True),
+    "dual-distance": Traits("dual_distance", is_divisible=True, starts_from="dual-distance"),
+    "weight-distribution": Traits("weights", is_divisible=True, starts_from="weight-distribution"),
+    "weight-hierarchy": Traits("hierarchy", starts_from="weight-hierarchy"),
+    "covering-radius": Traits("covering_radius"),
+    "locality": Traits("locality", starts_from="dual-distance"),
+    "hull-dimension": Traits("hull", survives_equivalence=lambda q: q <= 3),  # there each scalar's square is 1
+    "properties": Traits("properties", survives_equivalence=lambda q: False),
+    "automorphisms": Traits("equivalence.automorphisms"),
+    "class": Traits("equivalence.classes", survives_equivalence=lambda q: False),  # the map is found through it
+    "minimum-weight-count": Traits("minimum_weight", starts_from="weight-distribution"),
+    "girth": Traits("girth", depends_on_checks=True, survives_equivalence=lambda q: False),
 }
-NAMES = tuple(_MODULES)
+NAMES = tuple(TRAITS)
+OF_CHECKS = frozenset(name for name in NAMES if TRAITS[name].depends_on_checks)
+DIVISIBLE = frozenset(name for name in NAMES if TRAITS[name].is_divisible)
 
 
 @dataclass(frozen=True)
@@ -55,9 +75,14 @@ def check_name(name: str) -> str:
     return name
 
 
+def preserved(q: int) -> list[str]:
+    """The invariants that equivalent codes over GF(q) share."""
+    return [name for name in NAMES if TRAITS[name].survives_equivalence(q)]
+
+
 def invariant(name: str) -> Invariant:
     """The invariant of this name. Its module is imported on first use."""
-    found: Invariant = importlib.import_module(f"ctdb.invariants.{_MODULES[check_name(name)]}").INVARIANT
+    found: Invariant = importlib.import_module(f"ctdb.invariants.{TRAITS[check_name(name)].module}").INVARIANT
     return found
 
 
@@ -83,38 +108,35 @@ def compute(name: str, space: Subspace, job: Job) -> Result:
         job.known[name] = result
         job.on_result(name, result)
 
-    return follow(name, lambda: _steps(name, space, job), best, job, record)
+    return follow(name, lambda watched: invariant(name).steps(space, watched), best, job, record)
 
 
-class _WatchedResults(UserDict[str, Result]):
-    """A view of a job's results that lists the trusted ones that are read."""
+class WatchedResults(UserDict[str, Result]):
+    """A view of a job's results, which passes on the trust of those that a computation reads to what it proves."""
 
     def __init__(self, known: dict[str, Result]) -> None:
         self.data = known
-        self.trusted_reads: list[str] = []
+        self._source: str | None = None
 
     def __getitem__(self, name: str) -> Result:
-        if is_trusted(result := self.data[name]):
-            self.trusted_reads.append(name)
+        if (result := self.data[name]).trusted_from:
+            self._source = self._source or f"its {name}"
         return result
 
+    def job(self, job: Job) -> Job:
+        """The job, reading through this view if any of its results is trusted."""
+        is_any_trusted = any(result.trusted_from for result in self.data.values())
+        return replace(job, known=cast("dict[str, Result]", self)) if is_any_trusted else job
 
-def _steps(name: str, space: Subspace, job: Job) -> Iterator[Result]:
-    """Yield an invariant's results. Once it has read another that was taken on trust, they are marked as trusted."""
-    if not any(map(is_trusted, job.known.values())):
-        yield from invariant(name).steps(space, job)
-        return
-    watched = _WatchedResults(job.known)
-    for result in invariant(name).steps(space, replace(job, known=cast("dict[str, Result]", watched))):
-        source = next((other for other in watched.trusted_reads if other != name), None)
-        yield result if source is None or is_trusted(result) else trusted(result, f"its {source}")
+    def marked(self, result: Result, earlier: Result | None = None) -> Result:
+        """A new result, marked as trusted if it goes on from a trusted one, or if such a one has been read."""
+        return resting_on(result, earlier.trusted_from if earlier else None, self._source)
 
 
-def follow(
-    name: str, steps: Callable[[], Iterator[Result]], best: Result | None, job: Job, record: Callable[[Result], None]
-) -> Result:
+def follow(name: str, steps: Steps, best: Result | None, job: Job, record: Callable[[Result], None]) -> Result:
     """Tighten `best` by each step and record it, until it is exact. If the steps are stopped, give it the reason."""
     started = clock() - (best.seconds if best else 0.0)
+    watched = WatchedResults(job.known)
 
     def keep(result: Result) -> Result:
         merged = replace(tighten(name, best, result), seconds=clock() - started)
@@ -122,8 +144,8 @@ def follow(
         return merged
 
     try:
-        for result in steps():
-            best = keep(result)
+        for result in steps(watched.job(job)):
+            best = keep(watched.marked(result, best))
             if best.is_exact:
                 return best
         reason = "no exact method applies"

@@ -8,7 +8,8 @@ from typing import Any, Literal
 from ctdb.errors import ContradictionError, brief
 from ctdb.runtime.display import html_fields
 
-_TRUST_MARK = " (trusted, from "
+_WITNESSED = ("distance", "dual-distance", "relative distance")
+"""The invariants whose upper bound is the weight of a checked witness, and so never rests on trust."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Result:
         checkpoint: The state from which an unfinished computation resumes, or None.
         scheme: The version of the algorithm, for a value that depends on it, as a code's class does. Two values
             can be compared only if their schemes are the same.
+        trusted_from: The source on whose word a bound rests, or None if all was proved here. `method` says so too.
+        by_search: For a distance, whether its lower bound comes from going through codewords, and not from a theorem.
 
     Examples:
         >>> import ctdb
@@ -44,6 +47,12 @@ class Result:
     reason: str | None = None
     checkpoint: Any = field(default=None, compare=False)
     scheme: str | None = None
+    trusted_from: str | None = field(default=None, compare=False, kw_only=True)
+    by_search: bool = field(default=False, compare=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if self.trusted_from is not None and (remark := f" (trusted, from {self.trusted_from})") not in self.method:
+            object.__setattr__(self, "method", self.method + remark)
 
     @classmethod
     def exact(cls, value: Any, method: str, witness: Any = None, scheme: str | None = None) -> Result:
@@ -68,14 +77,9 @@ class Result:
     def __repr__(self) -> str:
         return f"Result(lower={_shown(self.lower)}, upper={_shown(self.upper)}, method={self.method!r})"
 
-    def _bounds_text(self) -> str:
-        """The value, or the bounds as `lower..upper` with "?" for a missing one."""
-        lower, upper = ("?" if bound is None else _shown(bound) for bound in (self.lower, self.upper))
-        return lower if self.is_exact else f"{lower}..{upper}"
-
     def _repr_html_(self) -> str:
         shown = {
-            "value" if self.is_exact else "bounds": self._bounds_text(),
+            "value" if self.is_exact else "bounds": shown_bounds(self),
             "method": self.method,
             "witness": None if self.witness is None else _shown(self.witness),
             "reason": self.reason,
@@ -141,13 +145,16 @@ class Result:
 NOTHING = Result(None, None, "none")
 
 
-def trusted(result: Result, source: str) -> Result:
-    """Mark a result as resting on the word of `source`."""
-    return replace(result, method=f"{result.method}{_TRUST_MARK}{source})")
+def resting_on(result: Result, *sources: str | None) -> Result:
+    """Mark a result as resting on the word of the first source that is not None, unless it is marked already."""
+    source = next(filter(None, sources), None)
+    return result if source is None or result.trusted_from else replace(result, trusted_from=source)
 
 
-def is_trusted(result: Result) -> bool:
-    return _TRUST_MARK in result.method
+def shown_bounds(result: Result) -> str:
+    """The value, or the bounds as `lower..upper` with "?" for a missing one."""
+    lower, upper = ("?" if bound is None else _shown(bound) for bound in (result.lower, result.upper))
+    return lower if result.is_exact else f"{lower}..{upper}"
 
 
 def _shown(value: Any) -> str:
@@ -183,6 +190,7 @@ def tighten(name: str, old: Result | None, new: Result) -> Result:
     """Combine two results for the invariant `name` into the tightest result that they prove together.
 
     A new value in another scheme replaces the old one. Results that disagree raise `ContradictionError`.
+    The outcome is trusted if it owes a bound, or a single entry of one, to a trusted result.
 
     >>> tighten("distance", Result(5, 9, "BCH bound"), Result(3, 5, "none", witness=[1]))
     Result(lower=5, upper=5, method='BCH bound')
@@ -202,17 +210,23 @@ def tighten(name: str, old: Result | None, new: Result) -> Result:
     if not agree:
         raise ContradictionError(f"{name} {_describe(new)} contradicts the known {_describe(old)}")
     is_fresher = upper != old.upper or not old.witness or (new.is_exact > old.is_exact and new.witness)
-    # The method is that of the lower bound, unless it would hide that the upper bound rests on trust.
-    is_witnessed = name == "distance" and new.witness
-    has_trusted_upper = upper != old.upper and is_trusted(new) and not is_witnessed
-    keeps_method = lower == old.lower and old.method != NOTHING.method and not has_trusted_upper
+
+    def trust_owed(result: Result, other: Result) -> str | None:
+        is_witnessed = name in _WITNESSED and result.witness
+        is_needed = lower != other.lower or (upper != other.upper and not is_witnessed)
+        return result.trusted_from if is_needed else None
+
+    # The method is that of the lower bound, unless only the other result's upper bound rests on trust.
+    proof = old if lower == old.lower and old.method != NOTHING.method and not trust_owed(new, old) else new
     merged = Result(
         lower,
         upper,
-        method=old.method if keeps_method else new.method,
+        method=proof.method,
         witness=new.witness if upper == new.upper and is_fresher else old.witness,
         seconds=max(old.seconds, new.seconds),
         scheme=old.scheme,
+        trusted_from=proof.trusted_from or trust_owed(old, new),
+        by_search=proof.by_search,
     )
     if merged.is_exact:
         return merged

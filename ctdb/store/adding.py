@@ -21,6 +21,7 @@ from ctdb.codes.interface import construction_of, given_rows_of, known_of, space
 from ctdb.codes.labels import stored_labels
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import InputError, brief
+from ctdb.invariants.registry import OF_CHECKS
 from ctdb.runtime.result import Result
 from ctdb.store import annotating, finding, notices, packed_spaces, packing, results
 from ctdb.store.file import DatabaseFile, batches, insert_all
@@ -34,7 +35,9 @@ _STORED_ROWS = sa.select(*finding.RECORD_COLUMNS, codes.c.id).where(codes.c.labe
 _UPDATE = codes.update().where(codes.c.id == sa.bindparam("code_id"))
 _SET_FIRST_NAME = _UPDATE.where(codes.c.name.is_(None))
 # A new origin may bring sparser checks, which then become those of the code.
-_FORGET_GIRTH = invariants.delete().where(invariants.c.code_id == sa.bindparam("code_id"), invariants.c.name == "girth")
+_FORGET_RESULTS_OF_CHECKS = invariants.delete().where(
+    invariants.c.code_id == sa.bindparam("code_id"), invariants.c.name.in_(sorted(OF_CHECKS))
+)
 # An origin that an older release stored lacks its rows, and gets them when the same input comes again.
 _SUPPLY_ROWS = origins.update().where(
     origins.c.code_id == sa.bindparam("code"), origins.c.fingerprint == sa.bindparam("its"), origins.c.given.is_(None)
@@ -70,7 +73,8 @@ class IncomingCode:
     @classmethod
     def of(cls, code: LinearCode, sources: list[RowValues]) -> IncomingCode:
         known = {"distance": code.distance_bounds, **known_of(code)}
-        known.pop("girth", None)  # it is that of the object's checks, which need not be those of the stored code
+        for name in OF_CHECKS:  # the object's checks need not be those of the stored code
+            known.pop(name, None)
         row = {
             "label": code.label,
             "q": code.q,
@@ -204,7 +208,7 @@ def _update_stored(connection: sa.Connection, row: Mapping[Any, Any], incoming: 
         connection.execute(_UPDATE_OWNERSHIP, values | key)
     gains = insert_all(connection, origins, [source | key for source in incoming.origins], if_new=True)
     if gains and any(source["checks"] or source["recipe"] for source in incoming.origins):
-        connection.execute(_FORGET_GIRTH, key)
+        connection.execute(_FORGET_RESULTS_OF_CHECKS, key)
     for source in incoming.origins:
         if source["given"] is not None:
             connection.execute(

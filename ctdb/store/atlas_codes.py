@@ -37,6 +37,8 @@ class AtlasEntry(Protocol):
     @property
     def method(self) -> str: ...
     @property
+    def by_search(self) -> bool: ...
+    @property
     def properties(self) -> Sequence[str]: ...
     @property
     def witness(self) -> str: ...
@@ -82,8 +84,9 @@ def _origin_row(code_id: int, entry: AtlasEntry) -> dict[str, Any]:
     return {"code_id": code_id, "kind": ATLAS, "family": family, "recipe": entry.recipe, "fingerprint": ATLAS}
 
 
-def _witness_weight(entry: AtlasEntry) -> int:
-    return len(entry.witness) - entry.witness.count("0")
+def _distance(entry: AtlasEntry, witness: list[int] | None = None) -> Result:
+    weight = len(entry.witness) - entry.witness.count("0")
+    return Result(entry.d, weight, entry.method, witness, by_search=entry.by_search)
 
 
 def _properties(entry: AtlasEntry) -> Result:
@@ -93,7 +96,7 @@ def _properties(entry: AtlasEntry) -> Result:
 def _update(connection: sa.Connection, code_id: int, entry: AtlasEntry) -> None:
     """Give a code that is stored already the atlas's origin and results."""
     connection.execute(origins.insert().prefix_with("OR REPLACE"), _origin_row(code_id, entry))
-    distance = Result(entry.d, _witness_weight(entry), entry.method, list(map(int, entry.witness)))
+    distance = _distance(entry, list(map(int, entry.witness)))
     try:
         results.update(connection, entry.label, {"distance": distance, "properties": _properties(entry)})
     except ContradictionError as error:
@@ -105,11 +108,12 @@ def _rows(code_id: int, entry: AtlasEntry) -> dict[sa.Table, list[dict[str, Any]
     q, n, k = map(int, entry.label.split(".")[:3])
     origin = _origin_row(code_id, entry)
     key = {"code_id": code_id}
-    distance = results.result_row("distance", Result(entry.d, _witness_weight(entry), entry.method))
+    bounds = _distance(entry)
+    distance = results.result_row("distance", bounds)
     properties = results.result_row("properties", _properties(entry))
     code = {"id": code_id, "label": entry.label, "q": q, "n": n, "k": k, "family": origin["family"], "mine": False}
     return {
-        codes: [code | {"d_lower": entry.d, "d_upper": _witness_weight(entry), "properties": properties["value"]}],
+        codes: [code | {"d_lower": entry.d, "d_upper": bounds.upper, "properties": properties["value"]}],
         origins: [origin],
         invariants: [distance | key | {"witness": f"[{','.join(entry.witness)}]"}, properties | key],
     }
@@ -131,10 +135,9 @@ def altered(file: DatabaseFile, version: str, read_entries: Callable[[], Iterabl
         stored = defaultdict(list)
         for table in (codes, origins, invariants):
             key = table.c.id if table is codes else table.c.code_id
-            for row in connection.execute(
-                table.select().where(key.in_(sa.select(codes.c.id).where(UNUSED).correlate(None)))
-            ):
-                stored[table, row._mapping[key]].append(row._asdict())
+            select = table.select().where(key.in_(sa.select(codes.c.id).where(UNUSED).correlate(None)))
+            for values in connection.execute(select).mappings():
+                stored[table, values[key]].append(dict(values))
     entries = {entry.label: entry for entry in read_entries()}
     for label, code_id in ids.items():
         expected = _rows(code_id, entries[label]) if label in entries else {}

@@ -144,6 +144,6 @@ class Catalog:
 
     def _as_records(self, rows: Iterable[finding.Row]) -> Iterator[Record]:
         self._refresh()
-        standing = functools.lru_cache(4096)(lambda parameters: self._standing(Parameters(*parameters))._asdict())
+        standing = functools.lru_cache(4096)(lambda parameters: vars(self._standing(Parameters(*parameters))))
         for label, name, q, n, k, d_lower, d_upper, family, mine, *_ in rows:
             yield Record(label, name, q, n, k, d_lower, d_upper, family, mine, **standing((q, n, k, d_lower, d_upper)))

@@ -22,7 +22,7 @@ from ctdb.errors import CtdbError, brief
 from ctdb.invariants.sparse.bounds import tightened_by_checks
 from ctdb.runtime.job import CutOff, without_searches
 from ctdb.runtime.result import Result
-from ctdb.store import finding, packed_spaces, packing
+from ctdb.store import finding, notices, packed_spaces, packing
 from ctdb.store.file import DatabaseFile
 from ctdb.store.finding import Reference
 from ctdb.store.packing import DamagedError
@@ -86,13 +86,8 @@ def _given_rows(code: LinearCode, sources: Sequence[finding.Row], rebuilt: Mappi
 
 def _symmetries(file: DatabaseFile, label: str) -> Iterable[Indices]:
     """Build a stored code from its recipes, without repeating their notes. Return the permutations that they offer."""
-    log = logging.getLogger("ctdb")
-    silence = logging.Filter("nothing")
-    log.addFilter(silence)
-    try:
+    with notices.repeating():
         offered = space_of(Loader(file, with_results=False).with_structure(label)).symmetries
-    finally:
-        log.removeFilter(silence)
     return offered() if offered else ()
 
 

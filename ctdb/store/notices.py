@@ -15,7 +15,9 @@ Progress = Callable[[str], None]
 MOST_OF_A_KIND = 10
 
 _counts: ContextVar[Counter[tuple[int, str]] | None] = ContextVar("counts", default=None)
+_is_repetition: ContextVar[bool] = ContextVar("is_repetition", default=False)
 _log = logging.getLogger("ctdb")
+_log.addFilter(lambda record: not _is_repetition.get())
 
 
 def tell(text: str, *, kind: str, level: int = logging.INFO) -> None:
@@ -28,6 +30,16 @@ def tell(text: str, *, kind: str, level: int = logging.INFO) -> None:
 
 def warn(text: str, *, kind: str) -> None:
     tell(text, kind=kind, level=logging.WARNING)
+
+
+@contextlib.contextmanager
+def repeating() -> Iterator[None]:
+    """Drop the messages of work that is done a second time in this block. Other threads go on logging."""
+    token = _is_repetition.set(True)
+    try:
+        yield
+    finally:
+        _is_repetition.reset(token)
 
 
 @contextlib.contextmanager

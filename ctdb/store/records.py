@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 from ctdb.errors import ContradictionError
 from ctdb.runtime.display import html_fields, html_table
-from ctdb.runtime.result import Result, is_trusted, tighten
+from ctdb.runtime.result import Result, shown_bounds, tighten
 
 ATLAS = "atlas"
 """The kind of origin that an atlas code has."""
@@ -17,7 +17,8 @@ NO_FAMILY = "linear"
 """The family of a code that was given only as a matrix."""
 
 
-class Standing(NamedTuple):
+@dataclass(frozen=True)
+class Standing:
     """How a code compares with the tables, in words and in numbers. These are the last fields of a `Record`."""
 
     standing: str | None
@@ -192,7 +193,7 @@ class Claim:
         except ContradictionError:
             return "contradicted"
         is_implied = (both.lower, both.upper) == (proved.lower, proved.upper)
-        return "confirmed" if is_implied and not is_trusted(proved) else "unproved"
+        return "confirmed" if is_implied and not proved.trusted_from else "unproved"
 
 
 @dataclass
@@ -211,7 +212,7 @@ class Computed(Record):
 
     def _shown_fields(self) -> Iterator[tuple[str, object]]:
         yield from super()._shown_fields()
-        yield from ((name, f"{result._bounds_text()} ({result.method})") for name, result in self.invariants.items())
+        yield from ((name, f"{shown_bounds(result)} ({result.method})") for name, result in self.invariants.items())
 
 
 @dataclass
@@ -275,6 +276,10 @@ class Problem(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.label or 'the file'}: {self.problem}"
+
+
+def problems_as_json(problems: list[Problem]) -> list[dict[str, str | None]]:
+    return [{"label": label, "problem": problem} for label, problem in problems]
 
 
 def problem_of(label: str, error: Exception) -> Problem:

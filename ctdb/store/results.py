@@ -10,7 +10,7 @@ import sqlalchemy as sa
 
 from ctdb.errors import ContradictionError, brief
 from ctdb.formats import json_text
-from ctdb.invariants.registry import NAMES
+from ctdb.invariants.registry import NAMES, OF_CHECKS
 from ctdb.runtime.result import Result, tighten
 from ctdb.store import notices
 from ctdb.store.file import DatabaseFile
@@ -19,6 +19,8 @@ from ctdb.store.packing import DamagedError
 from ctdb.store.records import Claim
 from ctdb.store.schema import claims, codes, invariants
 
+_PLAIN_FIELDS = ("method", "seconds", "scheme", "reason", "trusted_from", "by_search")
+"""The fields of a `Result` that are stored as they are, and not as JSON."""
 _RESULTS = sa.select(invariants).where(invariants.c.code_id == sa.bindparam("id"))
 _CLAIMS = sa.select(claims).where(claims.c.code_id == sa.bindparam("id"))
 _REPLACE = invariants.insert().prefix_with("OR REPLACE")
@@ -75,10 +77,7 @@ def result_row(name: str, result: Result) -> dict[str, Any]:
         "value": _to_json(result.lower) if exact else None,
         "lower": None if exact else _to_json(result.lower),
         "upper": None if exact else _to_json(result.upper),
-        "method": result.method,
-        "seconds": result.seconds,
-        "scheme": result.scheme,
-        "reason": result.reason,
+        **{column: getattr(result, column) for column in _PLAIN_FIELDS},
         "witness": _to_json(result.witness),
         "checkpoint": _to_json(result.checkpoint),
     }
@@ -95,7 +94,8 @@ def result_of(row: Mapping[Any, Any]) -> Result:
         upper = _from_json(row["upper"], name)
     witness = _from_json(row["witness"], name)
     checkpoint = _from_json(row["checkpoint"], name) if row["seal"] == checksum(row) else None
-    result = Result(lower, upper, row["method"], witness, row["seconds"], row["reason"], checkpoint, row["scheme"])
+    plain = {column: row[column] for column in _PLAIN_FIELDS} | {"method": str(row["method"])}
+    result = Result(lower, upper, witness=witness, checkpoint=checkpoint, **plain)
     if result.status != row["status"] or not isinstance(result.seconds, int | float):
         raise DamagedError(f"the stored {name} is malformed: its status is {brief(row['status'])}")
     return result
@@ -185,8 +185,8 @@ def write(file: DatabaseFile, label: str, new: Mapping[str, Result], *, redone: 
 class StoredResults(dict[str, Result]):
     """The results of a stored code. Each one that is assigned is written to the database, while that can be written.
 
-    The girth is not written, since the stored code may have gained other checks. A copy or a pickle is a plain
-    dictionary.
+    What depends on the checks is not written, since the stored code may have gained other checks. A copy or a
+    pickle is a plain dictionary.
     """
 
     def __init__(self, file: DatabaseFile, label: str, known: Mapping[str, Result]) -> None:
@@ -198,7 +198,7 @@ class StoredResults(dict[str, Result]):
         old = self.get(name)
         super().__setitem__(name, result)
         is_news = old is None or old != result or old.checkpoint != result.checkpoint
-        if is_news and name != "girth" and not (self._file.read_only or self._file.closed):
+        if is_news and name not in OF_CHECKS and not (self._file.read_only or self._file.closed):
             write(self._file, self._label, {name: result})
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -4,7 +4,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-REVISION = "0002"
+REVISION = "0003"
 """The newest migration. Knowing it here saves loading Alembic for a database that is up to date."""
 APPLICATION_ID = int.from_bytes(b"ctdb")
 
@@ -29,6 +29,8 @@ def _result_columns() -> list[sa.Column[Any]]:
         sa.Column("witness", sa.Text),
         sa.Column("checkpoint", sa.Text),
         sa.Column("seal", sa.Text),  # a checksum, where there is a checkpoint
+        sa.Column("trusted_from", sa.Text),
+        sa.Column("by_search", sa.Boolean, nullable=False, server_default=sa.false()),
     ]
 
 

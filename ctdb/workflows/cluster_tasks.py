@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from ctdb.invariants import registry
 from ctdb.kernels import clock
 from ctdb.runtime.result import Result
 from ctdb.workflows import scheduling
@@ -33,7 +34,7 @@ class ClusterTask:
 
 def divisible(names: list[str]) -> list[str]:
     """Return those of the invariants whose work on one code can be shared among all the workers of a cluster."""
-    return [name for name in names if name in ("distance", "dual-distance", "weight-distribution")]
+    return [name for name in names if name in registry.DIVISIBLE]
 
 
 def _run_on_worker(task: ClusterTask, names: list[str], resources: Resources) -> tuple[dict[str, Result], float]:

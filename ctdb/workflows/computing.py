@@ -50,11 +50,11 @@ def _invariant_names(names: Names) -> list[str]:
 
 
 def _space(file: DatabaseFile, label: str, names: Sequence[str] = ()) -> Subspace:
-    """Load a code with its checks. For the girth, a recipe whose checks are not stored is built to get them."""
+    """Load a code with its checks. If an invariant depends on them, a recipe is built to get those not stored."""
     from ctdb.store.loading import Loader
 
     loader = Loader(file)
-    return space_of(loader.with_structure(label) if "girth" in names else loader.with_checks(label))
+    return space_of(loader.with_structure(label) if registry.OF_CHECKS & set(names) else loader.with_checks(label))
 
 
 def _apply_theorems(file: DatabaseFile, label: str, names: list[str], known: dict[str, Result]) -> dict[str, Result]:
@@ -94,20 +94,13 @@ def compute_quick_invariants(file: DatabaseFile, labels: Sequence[str], on_progr
         try:
             for name in scheduling.unsettled(_QUICK, known):
                 if name == "distance" or scheduling.estimate(name, space, job) < _QUICK[name]:
-                    scheduling.attempt(name, space, job, _QUICK[name], shortcut)
+                    scheduling.attempt(name, space, job, _QUICK[name], shortcut if name == "distance" else None)
             for name in scheduling.unsettled(extras, known) if known["distance"].is_exact else ():
                 if scheduling.estimate(name, space, job.aside(known, 0.1)) > _QUICK_CHEAP_SECONDS:
                     break
                 scheduling.attempt(name, space, job, job.remaining)
         finally:
             results.write(file, label, {name: r for name, r in found.items() if r.is_exact or name == "distance"})
-
-
-def compute_girth(file: DatabaseFile, label: str) -> None:
-    """Store the girth of a code's checks, unless it is stored."""
-    known = results.read(file, label)
-    if known is not None and scheduling.unsettled(["girth"], known):
-        results.write(file, label, {"girth": registry.compute("girth", _space(file, label, ["girth"]), Job())})
 
 
 class Computation:

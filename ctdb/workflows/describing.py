@@ -33,12 +33,12 @@ def describe_built(
     d = code.distance_bounds
     parameters = Parameters(code.q, code.length, code.dimension, d.lower, d.upper)
     details = Details(
-        label=code.label,
-        name=None,
-        **parameters._asdict(),
+        code.label,
+        None,
+        *parameters,
         family=code.family,
         mine=False,
-        **catalog.standing(parameters)._asdict(),
+        **vars(catalog.standing(parameters)),
         invariants=dict(known_of(code)),
         origins=[origin_of(code)],
         claims=[],

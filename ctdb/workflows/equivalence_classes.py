@@ -28,14 +28,6 @@ from ctdb.workflows import scheduling
 if TYPE_CHECKING:
     from ctdb.algebra.subspaces import Subspace
 
-_PRESERVED_BY_EQUIVALENCE = (
-    "distance",
-    "dual-distance",
-    "weight-distribution",
-    "weight-hierarchy",
-    "covering-radius",
-    "locality",
-)
 _LEAST_COST_SECONDS = 0.25
 _DISTINCT_SECONDS = 20.0
 _MOST_CANDIDATES = 1000
@@ -103,7 +95,7 @@ def take_from_equivalent(file: DatabaseFile, label: str, space: Subspace, name: 
     The attempt gets at most half of the time that computing the invariant would take. It needs the canonical forms
     of both codes, unless their classes are stored.
     """
-    if name not in _PRESERVED_BY_EQUIVALENCE or job.remaining <= 0 or not _candidates(file, label, name):
+    if name not in registry.preserved(space.q) or job.remaining <= 0 or not _candidates(file, label, name):
         return
     if (cost := scheduling.estimate(name, space, job)) < _LEAST_COST_SECONDS:
         return

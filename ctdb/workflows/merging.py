@@ -9,8 +9,11 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import ContradictionError, InputError
+from ctdb.invariants import registry
+from ctdb.runtime.job import Job
 from ctdb.store import adding, annotating, finding, notices, results
 from ctdb.store.adding import IncomingCode, RowValues
 from ctdb.store.atlas_codes import UNUSED
@@ -18,10 +21,10 @@ from ctdb.store.file import DatabaseFile
 from ctdb.store.loading import Loader
 from ctdb.store.notices import Progress
 from ctdb.store.packing import DamagedError
-from ctdb.store.records import ATLAS, Origin, Problem, problem_of
+from ctdb.store.records import ATLAS, Origin, Problem, problem_of, problems_as_json
 from ctdb.store.schema import codes, names, origins
 from ctdb.store.upgrading import open_file
-from ctdb.workflows import computing, pairs, simulations, verifying
+from ctdb.workflows import pairs, simulations, verifying
 from ctdb.workflows.untrusted import UntrustedCode
 
 
@@ -43,7 +46,7 @@ class Merged:
 
     def to_json(self) -> dict[str, Any]:
         """Return what `ctdb merge --json` prints."""
-        return vars(self) | {"problems": [problem._asdict() for problem in self.problems]}
+        return vars(self) | {"problems": problems_as_json(self.problems)}
 
 
 def merge(file: DatabaseFile, path: Path, trust: bool, on_progress: Progress) -> Merged:
@@ -55,10 +58,12 @@ def merge(file: DatabaseFile, path: Path, trust: bool, on_progress: Progress) ->
     with open_file(path, read_only=True) as other, notices.capped():
         merger = _Merger(file, other, trust)
         summary = adding.store(file, merger.incoming_codes(on_progress))
-        merger.problems += pairs.merge(file, other, trust)
-        simulations.merge(file, other, trust)
-    for label in merger.with_girth:
-        computing.compute_girth(file, label)
+        trusted_from = merger.source if trust else None
+        merger.problems += [*pairs.merge(file, other, trusted_from), *simulations.merge(file, other, trusted_from)]
+    for label, name in merger.results_of_checks:
+        if not registry.is_settled(name, (results.read(file, label) or {}).get(name)):
+            space = space_of(Loader(file).with_structure(label))
+            results.write(file, label, {name: registry.compute(name, space, Job())})
     unchanged = len(summary.labels) - summary.new - summary.changed
     return Merged(summary.new, summary.changed, unchanged, merger.problems)
 
@@ -70,10 +75,10 @@ class _Merger:
         self._file = file
         self._other = other
         self._trust = trust
-        self._source = finding.storable(other.path.name)
+        self.source = finding.storable(other.path.name)
         self.problems: list[Problem] = []
-        self.with_girth: list[str] = []
-        """The codes whose girth either database has. It is computed again, on the checks that they end up with."""
+        self.results_of_checks: list[tuple[str, str]] = []
+        """The labels and names of either database's results that depend on the checks. Those are computed again."""
 
     def incoming_codes(self, on_progress: Progress) -> Iterator[IncomingCode]:
         """Yield the other database's own codes, and the atlas codes that it has used."""
@@ -98,10 +103,10 @@ class _Merger:
     def _incoming(self, theirs: sa.Connection, row: finding.Row) -> IncomingCode:
         code = verifying.verified_code(theirs, row)
         ours = results.read(self._file, row.label)
-        untrusted = UntrustedCode(code, self._source, ours or {})
+        untrusted = UntrustedCode(code, self.source, ours or {})
         rows = list(self._new_origins(theirs, row, code, untrusted, is_new=ours is None))
         if not rows and ours is None:
-            rows = [adding.origin_row(Origin("file", source=self._source, format="database"))]
+            rows = [adding.origin_row(Origin("file", source=self.source, format="database"))]
         their_results = results.results_of(theirs, row.id)
         untrusted.take_results(their_results, trust=self._trust)
         for claim in results.claims_of(theirs, row.id):
@@ -111,8 +116,7 @@ class _Merger:
         its_names = sa.select(names.c.name).where(names.c.code_id == row.id).order_by(names.c.name != row.name)
         incoming.names = [finding.check_name(name) for name in theirs.scalars(its_names)]
         incoming.notes = [annotating.check_note(text) for text in annotating.notes_of(theirs, row.id)]
-        if "girth" in their_results or "girth" in (ours or {}):
-            self.with_girth.append(row.label)
+        self.results_of_checks += [(row.label, name) for name in registry.OF_CHECKS & {*their_results, *(ours or {})}]
         return incoming
 
     def _new_origins(
@@ -131,4 +135,8 @@ class _Merger:
             verifying.verify_given_matrices(code, technical)
             untrusted.take_checks([technical])
             if kept := untrusted.check_origin(origin, self._stored):
-                yield asdict(kept) | technical._asdict()
+                yield asdict(kept) | {
+                    "fingerprint": technical.fingerprint,
+                    "checks": technical.checks,
+                    "given": technical.given,
+                }

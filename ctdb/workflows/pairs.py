@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -27,6 +28,7 @@ from ctdb.store.loading import Loader
 from ctdb.store.notices import Progress
 from ctdb.store.records import Problem
 from ctdb.store.schema import codes, relative_distances
+from ctdb.workflows.foreign_rows import take_in
 from ctdb.workflows.scheduling import Resources
 
 _OUTSIDE = "outside"
@@ -206,16 +208,18 @@ def _prove_again(space: Subspace, subcode: Subcode, stored: Result, deep: Resour
     return again
 
 
-def merge(file: DatabaseFile, other: DatabaseFile, trust: bool) -> Iterator[Problem]:
+def merge(file: DatabaseFile, other: DatabaseFile, trusted_from: str | None) -> Iterator[Problem]:
     """Take over another database's pairs, once its codes are here, and yield what fails its check.
 
-    Without `trust`, only the witnesses are taken.
+    Unless that database is trusted, only the witnesses are taken.
     """
     with other.reading() as connection:
         rows = _rows(connection)
     for key, row in rows.items():
+        keep = partial(_write, file, key)
         try:
             space, subcode, theirs = _checked(file, key, row)
-            _write(file, key, theirs if trust else _by_witness(space, subcode, theirs))
+            faults = take_in(theirs, [], trusted_from, keep, partial(keep, _by_witness(space, subcode, theirs)))
         except CtdbError as error:
-            yield Problem(key.label, f"{key}: {error}")
+            faults = [str(error)]
+        yield from (Problem(key.label, f"{key}: {fault}") for fault in faults)

@@ -9,8 +9,9 @@ from __future__ import annotations
 import contextlib
 import logging
 import time
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, astuple, dataclass, fields
+from functools import partial
 from typing import Any
 
 import sqlalchemy as sa
@@ -20,19 +21,21 @@ from ctdb.decoding.channels import Channel
 from ctdb.decoding.error_rates import Counts, ErrorRate, estimates
 from ctdb.decoding.frame_decoders import choose_decoder
 from ctdb.decoding.simulation import Simulation
-from ctdb.errors import InputError, argument
+from ctdb.errors import InputError, argument, brief
 from ctdb.limits import check_integer
 from ctdb.runtime.job import Job, OutOfTime
 from ctdb.store import finding
 from ctdb.store.catalog import Catalog, References
 from ctdb.store.file import DatabaseFile
 from ctdb.store.notices import Progress
+from ctdb.store.packing import DamagedError
+from ctdb.store.records import Problem
 from ctdb.store.schema import codes, simulations
+from ctdb.workflows.foreign_rows import take_in
 
 _USUAL_FRAMES = 10**7
 _USUAL_BITS = 2 * 10**9
 _SAVE_SECONDS = 1.0
-_COUNT_COLUMNS = [simulations.c[count.name] for count in fields(Counts)]
 
 _log = logging.getLogger("ctdb")
 
@@ -112,33 +115,67 @@ def simulate(
     return rates
 
 
-def merge(file: DatabaseFile, other: DatabaseFile, trust: bool) -> None:
-    """Take over another database's counts, once its codes are here. Counts cannot be checked, so this needs `trust`.
+def _faults(counts: Counts, k: int) -> list[str]:
+    """List what is wrong with the counts of a code of dimension k. Only a frame in error has wrong bits, at most k."""
+    frames, errors, bits, squares = astuple(counts)
+    if not all(type(count) is int for count in astuple(counts)) or not 0 <= errors <= frames:
+        return [f"a simulation cannot have {brief(errors)} errors in {brief(frames)} frames"]
+    if not (0 <= bits <= k * errors and bits <= squares <= k * bits and bits**2 <= errors * squares):
+        return [f"a simulation's counts of wrong bits are impossible for {errors:,} frames in error"]
+    return []
 
-    Two runs with one seed share their noise, so of those only the longer counts.
+
+def _checked_rows(connection: sa.Connection, **which: Any) -> Iterator[tuple[sa.RowMapping, Counts, list[str]]]:
+    """Yield the rows with these values, each with its counts and its faults."""
+    select = sa.select(simulations, codes.c.label, codes.c.k).select_from(simulations).filter_by(**which).join(codes)
+    for row in connection.execute(select).mappings().all():
+        counts = Counts(*(row[count.name] for count in fields(Counts)))
+        yield row, counts, _faults(counts, row["k"])
+
+
+def problems(connection: sa.Connection, code_id: int) -> list[Problem]:
+    """Verify the counts of one code."""
+    rows = _checked_rows(connection, code_id=code_id)
+    return [Problem(row["label"], fault) for row, _, faults in rows for fault in faults]
+
+
+def merge(file: DatabaseFile, other: DatabaseFile, trusted_from: str | None) -> list[Problem]:
+    """Take over another database's counts, once its codes are here, and return what fails its check.
+
+    Counts that are possible may still be false, so they need trust. Two runs with one seed share their noise, so of
+    those only the longer counts.
     """
-    select = sa.select(simulations, codes.c.label).join(codes)
     with other.reading() as connection:
-        rows = connection.execute(select).mappings().all()
-    longer = []
+        rows = list(_checked_rows(connection))
+    found: list[Problem] = []
+    is_any_longer = False
     with file.writing() as connection:
-        for row in rows:
+        for row, counts, faults in rows:
             if code := finding.by_label(connection, row["label"]):
-                values = {column.name: row[column.name] for column in simulations.c} | {"code_id": code.id}
-                key = {column.name: values[column.name] for column in simulations.primary_key}
-                if row["frames"] > _read(connection, key).frames:
-                    longer.append(values)
-        if longer and trust:
-            connection.execute(simulations.insert().prefix_with("OR REPLACE"), longer)
-    if longer and not trust:
+                key = {column.name: row[column.name] for column in simulations.primary_key} | {"code_id": code.id}
+                ours = [own.frames for _, own, is_faulty in _checked_rows(connection, **key) if not is_faulty]
+                if faults or counts.frames > sum(ours):
+                    is_any_longer |= not faults
+                    faults = take_in(counts, faults, trusted_from, partial(_write, connection, key), lambda: None)
+                    found += [Problem(code.label, fault) for fault in faults]
+    if is_any_longer and trusted_from is None:
         _log.warning(
             f"The counts of simulations cannot be checked, so they were left out. {argument(trust=True)} takes them."
         )
+    return found
 
 
 def _read(connection: sa.Connection, key: dict[str, Any]) -> Counts:
-    rows = connection.execute(sa.select(*_COUNT_COLUMNS).filter_by(**key))
-    return sum((Counts(*row) for row in rows), Counts())
+    total = Counts()
+    for row, counts, faults in _checked_rows(connection, **key):
+        if faults:
+            raise DamagedError(f"{row['label']}: the stored counts are damaged: {faults[0]}")
+        total += counts
+    return total
+
+
+def _write(connection: sa.Connection, key: dict[str, Any], counts: Counts) -> None:
+    connection.execute(simulations.insert().prefix_with("OR REPLACE"), key | asdict(counts))
 
 
 class _StoredPoint:
@@ -193,7 +230,7 @@ class _StoredPoint:
             before = _read(connection, key)
             if before.frames != first or not counts.frames:
                 return False
-            connection.execute(simulations.insert().prefix_with("OR REPLACE"), key | asdict(before + counts))
+            _write(connection, key, before + counts)
         return True
 
     def _key(self, connection: sa.Connection, **more: int) -> dict[str, Any]:

@@ -6,25 +6,27 @@ claim.
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ctdb.codes.interface import known_of, learn, space_of, with_known
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import ContradictionError, InputError, brief
 from ctdb.invariants import registry
 from ctdb.kernels import clock
 from ctdb.runtime.job import CutOff, cut_off_after
-from ctdb.runtime.result import NOTHING, Result, tighten, trusted
+from ctdb.runtime.result import NOTHING, Result, tighten
 from ctdb.store import annotating, finding, notices, results
 from ctdb.store.adding import IncomingCode, RowValues, origin_of, origin_row
 from ctdb.store.file import DatabaseFile
 from ctdb.store.loading import Loader, bounds_from, checks_of, rebuild
 from ctdb.store.packing import DamagedError
 from ctdb.store.records import NO_FAMILY, Claim, Origin
+from ctdb.workflows.foreign_rows import take_in
 
 if TYPE_CHECKING:
     from ctdb.formats.entry import Entry
@@ -39,7 +41,7 @@ def upper_bound_from(code: LinearCode, word: Any) -> Result | None:
     if not is_vector or not all(type(symbol) is int and 0 <= symbol < code.q for symbol in word):
         return None
     weight = len(word) - word.count(0)
-    is_word = weight and code._space.contains(np.array([word], np.uint16))[0]
+    is_word = weight and space_of(code).contains(np.array([word], np.uint16))[0]
     return replace(NOTHING, upper=weight, witness=word) if is_word else None
 
 
@@ -51,27 +53,26 @@ def _is_storable_bound(value: Any) -> bool:
 class UntrustedCode:
     """A code from `source`, whose statements are being sorted into proved results and claims.
 
-    `ours` holds what this database has proved about the code. `problems` collects the statements that are false.
+    `ours` holds what this database has proved about the code. `code` is a copy that collects the proved results, and
+    `problems` collects the statements that are false.
     """
 
     def __init__(self, code: LinearCode, source: str, ours: Mapping[str, Result]) -> None:
-        self._code = code
+        self.code = with_known(code, {"distance": code.distance_bounds})
         self._source = source
         self._ours = ours
         self._claims: list[Claim] = []
         self.problems: list[str] = []
         self._deadline = clock() + RECIPE_SECONDS
-        code._known = {"distance": code.distance_bounds}
 
     def _add_proved(self, name: str, result: Result) -> None:
         """Add a result to the code. One that contradicts its results, or ours, raises ContradictionError."""
-        merged = tighten(name, self._code._known.get(name), result)
-        tighten(name, self._ours.get(name), merged)
-        self._code._known[name] = merged
+        tighten(name, self._ours.get(name), tighten(name, known_of(self.code).get(name), result))
+        learn(self.code, name, result)
 
     def take_checks(self, sources: Sequence[finding.Row]) -> None:
         """Take the bounds from the parity checks of these origins, which have been verified."""
-        self._add_proved("distance", bounds_from(self._code, checks_of(self._code, sources)))
+        self._add_proved("distance", bounds_from(self.code, checks_of(self.code, sources)))
 
     def check_origin(self, origin: Origin, stored: Callable[[str], LinearCode]) -> Origin | None:
         """Return an origin as it will be stored, or None if its recipe does not build this code in time.
@@ -83,10 +84,10 @@ class UntrustedCode:
             return origin
         try:
             with cut_off_after(self._deadline - clock()):
-                rebuilt = rebuild(self._code.label, origin.recipe, stored)
+                rebuilt = rebuild(self.code.label, origin.recipe, stored)
             self._add_proved("distance", rebuilt.distance_bounds)
         except (DamagedError, ContradictionError) as error:
-            self.problems.append(f"an origin is left out: {str(error).removeprefix(f'{self._code.label}: ')}")
+            self.problems.append(f"an origin is left out: {str(error).removeprefix(f'{self.code.label}: ')}")
             return None
         except CutOff:
             cause = f"the recipe {brief(origin.recipe)} takes over {RECIPE_SECONDS:g} s"
@@ -98,41 +99,33 @@ class UntrustedCode:
     def take_results(self, theirs: Mapping[str, Result], *, trust: bool = False) -> None:
         """Take the source's results as claims or, with `trust`, as proved if no check refutes them.
 
-        The witness of a distance is checked, and so gives a proved upper bound in either case. The girth is left
-        out, since it is that of the source's checks.
+        The witness of a distance is checked, and so gives a proved upper bound in either case. What depends on the
+        source's checks is left out.
         """
-        if "distance" in theirs and (bound := upper_bound_from(self._code, theirs["distance"].witness)):
+        if "distance" in theirs and (bound := upper_bound_from(self.code, theirs["distance"].witness)):
             self._add_proved("distance", bound)
         for name, result in theirs.items():
-            if name == "girth" or (result.lower is None and result.upper is None):
+            if name in registry.OF_CHECKS or (result.lower is None and result.upper is None):
                 continue
-            faults = registry.faults(name, self._code._space, theirs)
-            self.problems += [f"its {name} is not taken: {fault}" for fault in faults]
-            is_taken = trust and not faults and self._take_on_trust(name, result)
-            if not is_taken and result.scheme is None:
-                self.take_claim(Claim(name, result.lower, result.upper, self._source))
+            faults = [f"its {name} is not taken: {text}" for text in registry.faults(name, space_of(self.code), theirs)]
+            is_comparable = result.scheme is None or registry.is_settled(name, result)
+            if self._ours.get(name, NOTHING).checkpoint is not None:
+                result = replace(result, checkpoint=None, reason=None)  # our own run goes on from where it was
+            keep, claim = partial(self._add_proved, name), partial(self._claim, name, result)
+            self.problems += take_in(result, faults, self._source if trust and is_comparable else None, keep, claim)
 
-    def _take_on_trust(self, name: str, result: Result) -> bool:
-        """Try to add a result as proved, with a method that says who is trusted. Return whether that worked."""
-        if result.scheme is not None and not registry.is_settled(name, result):
-            return False
-        if name in self._ours and self._ours[name].checkpoint is not None:
-            result = replace(result, checkpoint=None, reason=None)  # our own run goes on from where it was
-        try:
-            self._add_proved(name, trusted(result, self._source))
-        except ContradictionError as error:
-            self.problems.append(str(error))
-            return False
-        return True
+    def _claim(self, name: str, result: Result) -> None:
+        if result.scheme is None:
+            self.take_claim(Claim(name, result.lower, result.upper, self._source))
 
     def take_claim(self, claim: Claim) -> None:
         """Keep a claim, unless it is malformed or says only what is proved already."""
-        is_new = all(claim.verdict(known) != "confirmed" for known in (self._ours, self._code._known))
+        is_new = all(claim.verdict(known) != "confirmed" for known in (self._ours, known_of(self.code)))
         if is_new and _is_storable_bound(claim.lower) and _is_storable_bound(claim.upper):
             self._claims.append(claim)
 
     def incoming(self, origins: list[RowValues]) -> IncomingCode:
-        return replace(IncomingCode.of(self._code, origins), claims=self._claims)
+        return replace(IncomingCode.of(self.code, origins), claims=self._claims)
 
 
 def _origin_of_json(data: Mapping[str, Any]) -> Origin:
@@ -191,7 +184,7 @@ class EntryConverter:
             notices.tell(note, kind=kind)
 
     def _with_statements(self, entry: Entry, origin: Origin) -> IncomingCode:
-        code = copy.copy(entry.code)  # its results are replaced, and the entry is the caller's
+        code = entry.code
         rows = [origin_row(origin, code)]
         rows[0]["given"] = rows[0]["given"] or None  # an export's reduced rows must not replace the user's own
         untrusted = UntrustedCode(code, str(origin.source), results.read(self._file, code.label) or {})
@@ -202,7 +195,7 @@ class EntryConverter:
         untrusted.take_results(stated)
         for problem in untrusted.problems:
             notices.warn(f"WARNING: {origin.place}: {code.label}: {problem}", kind="a statement is not taken.")
-        self._earlier[code.label] = code
+        self._earlier[code.label] = untrusted.code
         return untrusted.incoming(rows)
 
     def _stored(self, label: str) -> LinearCode:

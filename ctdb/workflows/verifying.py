@@ -12,7 +12,8 @@ import sqlalchemy as sa
 from ctdb.algebra.sparse_subspaces import SparseSubspace, space_of_checks
 from ctdb.algebra.subspaces import Subspace
 from ctdb.codes import theorems
-from ctdb.codes.interface import space_of
+from ctdb.codes.assembly import assemble
+from ctdb.codes.interface import known_of, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import ComputationError, CtdbError
 from ctdb.invariants import registry
@@ -24,9 +25,9 @@ from ctdb.store.file import DatabaseFile
 from ctdb.store.loading import Loader, bounds_from, checks_of, code_of, rebuild
 from ctdb.store.notices import Progress
 from ctdb.store.packing import DamagedError
-from ctdb.store.records import ATLAS, Claim, Problem, problem_of
+from ctdb.store.records import ATLAS, Claim, Problem, problem_of, problems_as_json
 from ctdb.store.schema import codes, invariants, metadata, names, origins
-from ctdb.workflows import pairs
+from ctdb.workflows import pairs, simulations
 from ctdb.workflows.scheduling import Resources
 from ctdb.workflows.untrusted import upper_bound_from
 
@@ -58,8 +59,8 @@ class Verification:
         return {
             "ok": self.ok,
             "checked": self.checked,
-            "problems": [problem._asdict() for problem in self.problems],
-            "unconfirmed": [problem._asdict() for problem in self.unconfirmed],
+            "problems": problems_as_json(self.problems),
+            "unconfirmed": problems_as_json(self.unconfirmed),
         }
 
 
@@ -179,6 +180,7 @@ def _check_code(file: DatabaseFile, label: str, deep: Resources | None, found: V
         code = None if is_unused_atlas_code else verified_code(connection, row)
         stored = results.results_of(connection, row.id)
         results.claims_of(connection, row.id)  # this raises an error if a claim cannot be read
+        found.problems += simulations.problems(connection, row.id)
         for name in results.altered_checkpoints(connection, row.id):
             found.problems.append(Problem(label, f"{name}: its checkpoint has been changed, and will not be used"))
         select = sa.select(origins).where(origins.c.code_id == row.id)
@@ -191,8 +193,9 @@ def _check_code(file: DatabaseFile, label: str, deep: Resources | None, found: V
     for source in sources:
         verify_given_matrices(code, source)
     checks = checks_of(code, sources)
-    if checks or "girth" in stored:
-        code._space = space_of(parents.with_structure(label))  # it has the checks that count as given
+    if checks or registry.OF_CHECKS & stored.keys():
+        with_checks = space_of(parents.with_structure(label))  # it has the checks that count as given
+        code = assemble(with_checks, known=dict(known_of(code)))
     faults = {name: registry.faults(name, space_of(code), stored) for name in stored}
     found.problems += [Problem(label, f"{name}: {fault}") for name in faults for fault in faults[name]]
     sound = {name: result for name, result in stored.items() if not faults[name]}

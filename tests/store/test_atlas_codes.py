@@ -5,7 +5,7 @@ import pytest
 from ctdb import build
 from ctdb.store.packing import DamagedError
 
-AtlasEntry = namedtuple("AtlasEntry", "label d method properties witness recipe")
+AtlasEntry = namedtuple("AtlasEntry", "label d method properties witness recipe by_search", defaults=[False])
 
 HAMMING = build("hamming_code(2, 3)")
 

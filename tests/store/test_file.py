@@ -165,3 +165,13 @@ def test_reading_an_older_database_promises_no_backup(tmp_path, caplog):
     with Database(path, atlas=False, read_only=True) as old:
         assert old.query(mine=True)
     assert (caplog.text, list(tmp_path.iterdir())) == ("", [path])
+
+
+def test_revision_0003_reads_trust_and_the_kind_of_proof_from_the_methods(tmp_path, sql):
+    path = shutil.copy(Path(__file__).parent / "fixtures" / "0002.sqlite", tmp_path)
+    method = "Brouwer-Zimmermann (trusted, from a (1).sqlite), with weights 0 mod 2"
+    sql(path, "UPDATE invariants SET method = ? WHERE name = 'distance' AND value = '8'", method)
+    with Database(path, atlas=False) as db:
+        marked, plain = (db.get(name).invariants["distance"] for name in ("golay", "solomon"))
+    assert (marked.method, marked.trusted_from, marked.by_search) == (method, "a (1).sqlite", True)
+    assert (plain.trusted_from, plain.by_search) == (None, False)

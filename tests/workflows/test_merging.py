@@ -108,3 +108,9 @@ def test_json_brings_origins_and_claims_but_no_unproved_value(db, other, sql, tm
     assert (hamming.d, hamming.family) == (3, "hamming")
     assert "hamming_code(2, 3)" in [origin.recipe for origin in db.get(hamming).origins]
     assert db.verify(deep=True).ok
+
+
+def test_a_single_generalized_weight_passes_trust_on(db, colleague):
+    db.merge(colleague.path, trust=True)
+    db.code("bare").generalized_weight(1)
+    assert db.get("bare").invariants["weight-hierarchy"].trusted_from

@@ -63,6 +63,17 @@ def test_a_merge_takes_the_witness_and_trusts_the_proof_only_if_told_to(db, trus
         assert rows == [("4", None, None) if trust else (None, "2", "4")]
 
 
+def test_a_trusted_pair_is_marked_and_so_is_a_pair_that_rests_on_a_trusted_distance(db):
+    change(db, "UPDATE relative_distances SET method = 'a guess'")
+    db.add(ctdb.LinearCode(2, ["00111110"]), "word", compute=False)
+    with ctdb.Database(":memory:", atlas=False) as other:
+        other.merge(db.path, trust=True)
+        taken = other.relative_distance("code", "subcode")
+        assert (taken.method, taken.trusted_from) == ("a guess (trusted, from pairs.sqlite)", "pairs.sqlite")
+        change(other, "UPDATE invariants SET trusted_from = 'a friend' WHERE name = 'distance'")
+        assert other.relative_distance("code", "word").trusted_from
+
+
 def test_an_unfinished_pair_keeps_its_bounds_and_its_sealed_checkpoint(db):
     code = ctdb.random_code(2, 300, 150, seed=1)
     db.add_all([code, ctdb.LinearCode(2, code._space.basis[:100])], "long", compute=False)

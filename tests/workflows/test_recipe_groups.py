@@ -1,8 +1,11 @@
 """A stored code gets its group from its recipe."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 
 import ctdb
+from ctdb.store import notices
 from ctdb.store.loading import Loader
 
 
@@ -21,3 +24,10 @@ def test_building_a_code_again_for_its_group_repeats_no_note(caplog):
         label = db.build("polynomial_code(2, 60, 0x04C11DB7)").label
         assert not list(Loader(db._file).with_checks(label)._space.symmetries())
     assert caplog.text.count("is read with all of its terms") == 1
+
+
+def test_another_thread_still_logs_while_notes_are_dropped(caplog):
+    with notices.repeating(), ThreadPoolExecutor(1) as pool:
+        notices.warn("repeated", kind="")
+        pool.submit(notices.warn, "new", kind="").result()
+    assert caplog.messages == ["new"]

@@ -5,7 +5,7 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from ctdb import Database, InputError, LinearCode
+from ctdb import ComputationError, Database, InputError, LinearCode
 from ctdb.decoding.error_rates import Counts, estimates
 from ctdb.decoding.simulation import Simulation
 from ctdb.workflows import simulations
@@ -172,11 +172,26 @@ def test_a_trusted_merge_adds_other_seeds_and_keeps_the_longer_run_of_one_seed(d
         other.build("hamming_code(2, 3)", name="ham")
         ours = [run(db, 0, 300), run(db, 1, 20)]
         theirs = [run(other, 0, 100), run(other, 1, 50), run(other, 2, 7)]
-        simulations.merge(db._catalog.file, other._catalog.file, False)
+        simulations.merge(db._catalog.file, other._catalog.file, None)
         assert run(db, 0, 0).frames == 320
         assert "`trust=True`" in caplog.text
         for _ in range(2):
-            simulations.merge(db._catalog.file, other._catalog.file, True)
+            simulations.merge(db._catalog.file, other._catalog.file, "other")
             merged = run(db, 0, 0)
             assert merged.frames == 357
             assert merged.frame_errors == sum(rate.new_frame_errors for rate in [ours[0], *theirs[1:]])
+
+
+@pytest.mark.parametrize(
+    "damage", ["frame_errors = frames + 1", "frames = 'many'", "bit_errors = 5 * frame_errors", "bit_error_squares = 0"]
+)
+def test_impossible_counts_are_found_by_verify_merge_and_simulate(db, sql, damage):
+    db.simulate("ham", "bsc", 0.2, frames=50)
+    assert db.verify().ok
+    sql(db, f"UPDATE simulations SET {damage}")
+    (problem,) = db.verify().problems
+    with Database(":memory:", atlas=False) as other:
+        assert other.merge(db.path, trust=True).problems == [problem]
+        assert other.simulate("ham", "bsc", 0.2, errors=0)[0].frames == 0
+    with pytest.raises(ComputationError, match="the stored counts are damaged"):
+        db.simulate("ham", "bsc", 0.2, errors=0)

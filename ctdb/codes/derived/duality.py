@@ -71,7 +71,7 @@ def dual(code: LinearCode) -> LinearCode:
     known = code._known.get("dual-distance")
     if known and known.lower is not None:
         witness = np.array(known.witness, np.uint16) if known.witness else None
-        result._by_theorem(known.lower, known.method, witness)
+        result._by_theorem(known.lower, known.method, witness, known.by_search)
     if code.distance_bounds.is_exact:
         result._known["dual-distance"] = replace(code.distance_bounds, seconds=0.0)
     return result
@@ -107,7 +107,8 @@ def hermitian_dual(code: LinearCode) -> LinearCode:
     space = Subspace(field, conjugates[plain._space.basis])
     space.symmetries = code._space.symmetries
     word = conjugates[lightest_known_word(plain)]
-    result = derived_code(space, proved_distance(plain), plain.distance_bounds.method, [word])
+    bounds = plain.distance_bounds
+    result = derived_code(space, proved_distance(plain), bounds.method, [word], bounds.by_search)
     if checks := plain._alternant:
         points, multipliers = checks.field.power([checks.points, checks.multipliers], r)
         result._alternant = replace(checks, points=points, multipliers=multipliers)

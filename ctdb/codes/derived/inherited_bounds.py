@@ -26,11 +26,13 @@ def lightest_known_word(code: LinearCode) -> Symbols:
     return np.array(code.distance_bounds.witness if code.dimension else [0] * code.length, np.uint16)
 
 
-def derived_code(space: Subspace, lower: int, theorem: str, candidates: Iterable[Symbols] = ()) -> LinearCode:
+def derived_code(
+    space: Subspace, lower: int, theorem: str, candidates: Iterable[Symbols] = (), by_search: bool = False
+) -> LinearCode:
     """The code of `space`, where `theorem` proves d >= lower.
 
     The upper bound comes from the lightest of the candidates that is a non-zero codeword.
     """
     ordered = sorted((word for word in candidates if word.any()), key=np.count_nonzero)
     witness = next((word for word in ordered if space.contains(word[None])[0]), None)
-    return LinearCode._of_space(space)._by_theorem(lower, theorem, witness)
+    return LinearCode._of_space(space)._by_theorem(lower, theorem, witness, by_search)

@@ -97,7 +97,8 @@ def sum_code(a: LinearCode, b: LinearCode) -> LinearCode:
         result = LinearCode._of_space(space)
     for part in (a, b):
         if part.k == space.k:
-            result._by_theorem(proved_distance(part), part.distance_bounds.method, lightest_known_word(part))
+            bounds = part.distance_bounds
+            result._by_theorem(bounds.lower, bounds.method, lightest_known_word(part), bounds.by_search)
             result._alternant = strongest(result._alternant, part._alternant)
         elif part.k and part.distance_bounds.upper < result.distance_bounds.upper:
             result._by_theorem(1, "sum", lightest_known_word(part))

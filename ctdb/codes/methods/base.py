@@ -81,13 +81,14 @@ class CodeBase:
         code._known = {}
         return code
 
-    def _by_theorem(self, lower: int, theorem: str, witness: Symbols | None = None) -> Self:
+    def _by_theorem(self, lower: int, theorem: str, witness: Symbols | None = None, by_search: bool = False) -> Self:
         """Record that `theorem` proves d >= lower, and return the code. `witness`, a codeword, bounds d from above."""
         if self.dimension:
             weight = None if witness is None else int(np.count_nonzero(witness))
             if witness is not None and not (weight and self._space.contains(witness[None])[0]):
                 raise ComputationError(f"the witness for {theorem} is not a non-zero word of the code")
-            proved = Result(int(lower), weight, theorem, None if witness is None else witness.tolist())
+            word = None if witness is None else witness.tolist()
+            proved = Result(int(lower), weight, theorem, word, by_search=by_search)
             earlier = self.distance_bounds
             # The better lower bound goes first, so that the result keeps its method.
             first, second = (proved, earlier) if lower >= earlier.lower else (earlier, proved)

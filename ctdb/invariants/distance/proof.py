@@ -17,6 +17,8 @@ from ctdb.invariants.distance.weight_divisibility import WeightResidues, weight_
 from ctdb.invariants.sparse.bounds import tightened_by_checks
 from ctdb.runtime.result import NOTHING, Result, tighten
 
+_SEARCH = Result(None, None, "a search", by_search=True)
+
 
 class DistanceProof:
     """A proved lower bound on the distance, and the lightest codeword found, which gives the upper bound.
@@ -71,7 +73,7 @@ class DistanceProof:
     def use_divisibility(self) -> None:
         """Find which weights cannot occur. From here on, both the lower bound and the wanted weight skip them."""
         self._residues = weight_residues(self._space)
-        self._raise_lower(self.result.lower, self.result.method)
+        self._raise_lower(self.result.lower, self.result.method, self.result)
 
     def use_checks(self) -> None:
         """Take the lower bound that the checks as given prove. It holds for every non-zero word."""
@@ -87,7 +89,7 @@ class DistanceProof:
         if distribution.is_exact:
             self._raise_lower(weights.lightest(distribution.value), "weight distribution")
         if self.subcode and (whole := known.get("distance", NOTHING)).lower:
-            self._raise_lower(whole.lower, f"the code's distance: {whole.method}")
+            self._raise_lower(whole.lower, f"the code's distance: {whole.method}", whole)
             if whole.witness:
                 word = np.array([whole.witness], np.uint16)
                 self.use_words(word[is_outside(self.subcode, word)])
@@ -97,10 +99,12 @@ class DistanceProof:
         self.known_distance = weights.lightest([a - b for a, b in zip(of_code, of_subcode, strict=True)])
         self._raise_lower(self.known_distance, "the two weight distributions")
 
-    def _raise_lower(self, lower: int, method: str) -> None:
+    def _raise_lower(self, lower: int, method: str, basis: Result = _SEARCH) -> None:
+        """Raise the lower bound to one that has the trust and the kind of proof of `basis`."""
         possible = self._residues.at_least(lower)
         if possible > lower and self.result.upper > lower:
             lower = possible
             method = f"{method}, with {self._residues}"
         if lower > self.result.lower:
-            self.result = tighten("distance", self.result, Result(lower, None, method))
+            raised = Result(lower, None, method, trusted_from=basis.trusted_from, by_search=basis.by_search)
+            self.result = tighten("distance", self.result, raised)

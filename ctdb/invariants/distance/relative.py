@@ -21,7 +21,7 @@ from ctdb.invariants.equivalence.maps import MonomialMap
 from ctdb.invariants.equivalence.transport import map_between
 from ctdb.kernels import clock
 from ctdb.runtime.job import Job, OutOfTime
-from ctdb.runtime.result import Result, tighten
+from ctdb.runtime.result import Result, resting_on, tighten
 
 NAME = "relative distance"
 _FIRST_LOOK = 0.5  # seconds that each side of a CSS code gets before either is worked on at length
@@ -56,8 +56,8 @@ class NestedPair:
         if self.earlier is None or not self.earlier.is_exact:
             job = replace(self.job, deadline=min(self.job.deadline, clock() + seconds))
 
-            def steps() -> Iterator[Result]:
-                return distance.steps(self.space, job, Strategy(enough=enough), self.subcode, self.earlier)
+            def steps(watched: Job) -> Iterator[Result]:
+                return distance.steps(self.space, watched, Strategy(enough=enough), self.subcode, self.earlier)
 
             registry.follow(NAME, steps, self.result, job, self.keep)
             self.job.interrupted = job.interrupted
@@ -104,11 +104,12 @@ def prove_css(x: NestedPair, z: NestedPair, both: bool) -> None:
 
 
 def lesser(x: Result, z: Result) -> Result:
-    """The bounds on the lesser of two weights."""
+    """The bounds on the lesser of two weights. Its lower bound needs the lower bounds of both."""
     by_lower = min(x, z, key=lambda result: (result.lower, result.upper))
     by_upper = min(x, z, key=lambda result: result.upper)
     reason = None if by_lower.lower == by_upper.upper else by_lower.reason
-    return Result(by_lower.lower, by_upper.upper, by_lower.method, by_upper.witness, x.seconds + z.seconds, reason)
+    least = replace(by_lower, upper=by_upper.upper, witness=by_upper.witness, reason=reason, checkpoint=None)
+    return resting_on(replace(least, seconds=x.seconds + z.seconds), x.trusted_from, z.trusted_from)
 
 
 def _exchanges(map_: MonomialMap, x: NestedPair, z: NestedPair) -> bool:

@@ -18,9 +18,8 @@ from ctdb.invariants.equivalence.transport import map_between, transported
 from ctdb.runtime.job import Job, OutOfTime
 from ctdb.runtime.result import NOTHING, Result, tighten
 
-_SEPARATING = ("distance", "dual-distance", "weight-distribution")
+_SEPARATING = ("hull-dimension", "distance", "dual-distance", "weight-distribution")
 """Worth computing for a "no" that a person can check."""
-_PRESERVED = (*_SEPARATING, "weight-hierarchy", "covering-radius", "locality", "automorphisms")
 _CHEAP_SECONDS = 1.0
 _LAST_RESORT_SECONDS = 60
 
@@ -142,7 +141,7 @@ class _CodePair:
     def cheap_difference(self, seconds: float) -> Equivalence | None:
         """Try to tell the codes apart by the invariants that take at most `seconds` each."""
         space, job = self.sides[0]
-        names = ("hull-dimension", *_SEPARATING) if space.q <= 3 else _SEPARATING
+        names = [name for name in _SEPARATING if name in registry.preserved(space.q)]
         patience = min(1.0, seconds / 4)
         return self.difference(
             self.compute(name)
@@ -172,7 +171,7 @@ def compare(first: Subspace, first_job: Job, second: Subspace, second_job: Job) 
     there, back = (scaled_form(space, np.arange(first.n))[1] for space in (first, second))
     if (scaling := there.then(back.inverse())).maps_onto(first, second):
         return pair.equivalent_by(scaling)
-    answer = pair.difference(_PRESERVED)
+    answer = pair.difference(registry.preserved(first.q))
     if answer is None and (seconds := pair.cost("class")) > _CHEAP_SECONDS:
         answer = pair.cheap_difference(min(seconds / 4, _LAST_RESORT_SECONDS))
     if answer is not None:

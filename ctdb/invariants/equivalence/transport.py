@@ -64,20 +64,13 @@ def _generators(source: Subspace, map_: MonomialMap, generators: list[Any]) -> A
 
 
 def _carriers(source: Subspace, map_: MonomialMap) -> dict[str, Callable[[Any], Any]]:
-    """For each invariant that a monomial map preserves, the function that carries its witness over the map."""
-    carriers: dict[str, Callable[[Any], Any]] = {
+    """For each invariant whose witness can be carried over the map, the function that does it."""
+    return {
         "distance": lambda word: _word(map_, word),
         "dual-distance": lambda word: _word(map_.dual(), word),
-        "weight-distribution": lambda _: None,
-        "minimum-weight-count": lambda _: None,
-        "weight-hierarchy": lambda _: None,
-        "covering-radius": lambda _: None,
         "locality": lambda sets: _recovery_sets(map_, sets),
         "automorphisms": lambda generators: _generators(source, map_, generators),
     }
-    if source.q <= 3:  # elsewhere a scalar's square need not be 1
-        carriers["hull-dimension"] = lambda _: None
-    return carriers
 
 
 def carry(source: Subspace, source_known: Mapping[str, Result], target: Subspace, job: Job) -> dict[str, Result] | None:
@@ -101,12 +94,13 @@ def transported(
 ) -> dict[str, Result]:
     """Carry over the map those results that the target has not settled. Any that fails its check there is left out."""
     carried = {}
-    for name, carrier in _carriers(source, map_).items():
+    carriers = _carriers(source, map_)
+    for name in registry.preserved(source.q):
         result = source_known.get(name)
         if result is None or result.lower is None or registry.is_settled(name, job.known.get(name)):
             continue
         try:
-            witness = None if result.witness is None else carrier(result.witness)
+            witness = carriers[name](result.witness) if name in carriers and result.witness is not None else None
         except (TypeError, ValueError, LookupError, OverflowError):
             continue
         carried[name] = replace(result, witness=witness, checkpoint=None, reason=None, seconds=0.0)

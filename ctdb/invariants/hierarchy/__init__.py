@@ -14,7 +14,7 @@ from ctdb.errors import ComputationError, ContradictionError, TooExpensive
 from ctdb.invariants.hierarchy.bounds import HierarchyBounds
 from ctdb.invariants.hierarchy.formulations import CodeOrDual, Flats, Subcodes
 from ctdb.invariants.hierarchy.planner import NAME, HierarchyPlanner, known_bounds
-from ctdb.invariants.registry import Invariant
+from ctdb.invariants.registry import Invariant, WatchedResults
 from ctdb.limits import check_integer
 from ctdb.runtime.job import Job, OutOfTime
 from ctdb.runtime.result import Result, tighten
@@ -23,10 +23,11 @@ from ctdb.runtime.result import Result, tighten
 def generalized_weight(space: Subspace, r: int, job: Job) -> int:
     """Compute the one generalized weight d_r. Bounds found on the other weights are added to `job.known`."""
     r = check_integer("the subcode's dimension r", r, 1, space.k)
-    planner = HierarchyPlanner(space, job, r)
+    watched = WatchedResults(job.known)
+    planner = HierarchyPlanner(space, watched.job(job), r)
     try:
         for bounds in planner.steps():
-            job.known[NAME] = tighten(NAME, job.known.get(NAME), _result(bounds))
+            job.known[NAME] = tighten(NAME, job.known.get(NAME), watched.marked(_result(bounds)))
     except (TooExpensive, OutOfTime) as stop:
         lower, upper = planner.bounds.lower[r - 1], planner.bounds.upper[r - 1]
         reason = str(stop) or "stopped at the time limit"

@@ -24,7 +24,6 @@ from ctdb.errors import ContradictionError
 
 THEOREM = "theorems"
 ENUMERATION = "plain enumeration"
-_ENGINE_METHODS = ("Brouwer-Zimmermann", "weight distribution", "weight hierarchy")
 _MOST_SETS = 8
 
 
@@ -138,7 +137,7 @@ class Confirmer:
             code = recipes.build(self._codes.entries[code.label].recipe, self._codes.__getitem__)
         call = construction_of(code)
         bounds = code.distance_bounds
-        if bounds.lower >= d and not any(method in bounds.method for method in _ENGINE_METHODS):
+        if bounds.lower >= d and not bounds.by_search:
             parts = _codes_in([call.arguments, list(call.keywords.values())] if call else [])
             means = [self.confirm(part, part.distance_bounds.lower) for part in parts if part.dimension]
             if None not in means:

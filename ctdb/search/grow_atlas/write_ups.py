@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ctdb.atlas.answers import Step
-from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
+from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache, names_a_search
 from ctdb.atlas.plans import CodePlan
 from ctdb.atlas.steps import NumberedSteps
 from ctdb.codes import recipes
@@ -96,7 +96,7 @@ class _Writer:
         derivation = wording_of(self._calls[number].family).process
         if derivation and (part := _STEP_NUMBER.search(step.call)):
             words, proof = self._summary(int(part[1]))
-            return f"{words}; then {derivation}", theorem if _COMPUTED in theorem else f"{proof}; then {derivation}"
+            return f"{words}; then {derivation}", theorem if names_a_search(theorem) else f"{proof}; then {derivation}"
         return _STEP_NUMBER.sub(lambda part: self._parameters(int(part[1])), self._words[number]), theorem
 
     def write_up(self) -> WriteUp:
