@@ -76,7 +76,7 @@ def check_name(name: str) -> str:
 
 
 def preserved(q: int) -> list[str]:
-    """The invariants that equivalent codes over GF(q) share."""
+    """The invariants whose results can be carried to an equivalent code over GF(q)."""
     return [name for name in NAMES if TRAITS[name].survives_equivalence(q)]
 
 

@@ -94,7 +94,7 @@ def result_of(row: Mapping[Any, Any]) -> Result:
         upper = _from_json(row["upper"], name)
     witness = _from_json(row["witness"], name)
     checkpoint = _from_json(row["checkpoint"], name) if row["seal"] == checksum(row) else None
-    plain = {column: row[column] for column in _PLAIN_FIELDS} | {"method": str(row["method"])}
+    plain: dict[str, Any] = {column: row[column] for column in _PLAIN_FIELDS} | {"method": str(row["method"])}
     result = Result(lower, upper, witness=witness, checkpoint=checkpoint, **plain)
     if result.status != row["status"] or not isinstance(result.seconds, int | float):
         raise DamagedError(f"the stored {name} is malformed: its status is {brief(row['status'])}")

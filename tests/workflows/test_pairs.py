@@ -63,15 +63,21 @@ def test_a_merge_takes_the_witness_and_trusts_the_proof_only_if_told_to(db, trus
         assert rows == [("4", None, None) if trust else (None, "2", "4")]
 
 
-def test_a_trusted_pair_is_marked_and_so_is_a_pair_that_rests_on_a_trusted_distance(db):
+def test_a_trusted_pair_is_marked(db):
     change(db, "UPDATE relative_distances SET method = 'a guess'")
-    db.add(ctdb.LinearCode(2, ["00111110"]), "word", compute=False)
     with ctdb.Database(":memory:", atlas=False) as other:
         other.merge(db.path, trust=True)
         taken = other.relative_distance("code", "subcode")
         assert (taken.method, taken.trusted_from) == ("a guess (trusted, from pairs.sqlite)", "pairs.sqlite")
-        change(other, "UPDATE invariants SET trusted_from = 'a friend' WHERE name = 'distance'")
-        assert other.relative_distance("code", "word").trusted_from
+
+
+def test_a_pair_that_rests_on_a_trusted_distance_is_trusted(db):
+    rows = ctdb.golay_code(2)._space.basis
+    db.add_all([ctdb.LinearCode(2, rows), ctdb.LinearCode(2, rows[:3])], "golay")
+    with ctdb.Database(":memory:", atlas=False) as other:
+        other.merge(db.path, trust=True)
+        result = other.relative_distance("golay-1", "golay-2")
+    assert (result.value, result.trusted_from) == (7, "pairs.sqlite")
 
 
 def test_an_unfinished_pair_keeps_its_bounds_and_its_sealed_checkpoint(db):
