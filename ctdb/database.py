@@ -860,7 +860,7 @@ class Database:
             ...     db.ideal(db.build("simplex_code(2, 3)"), columns=True).degree
             7
         """
-        from ctdb.codes.evaluation.evaluation_code import EvaluationCode
+        from ctdb.codes.evaluation.evaluation_code import EvaluationCode, projective_rows
         from ctdb.ideals.ideal import Ideal
 
         loaded = self.code(code)
@@ -870,7 +870,7 @@ class Database:
             raise InputError(
                 f"{loaded.label} was not built from points. Pass {argument(columns=True)} to use its matrix's columns"
             )
-        return Ideal.of_points(loaded.q, loaded._projective_rows(), variables, order)
+        return Ideal.of_points(loaded.q, projective_rows(loaded), variables, order)
 
     def verify(
         self,

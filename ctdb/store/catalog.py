@@ -105,7 +105,7 @@ class Catalog:
             row = finding.find(connection, reference)
             known = results.results_of(connection, row.id)
             claims = results.claims_of(connection, row.id)
-            origins = finding.origins_of(connection, row.id)
+            origins = list(map(finding.origin_in, finding.origin_rows(connection, row.id)))
             notes = annotating.notes_of(connection, row.id)
             packed = finding.matrix_of(connection, row.id) if generator else None
         rows = None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any, TypeAlias
 
@@ -23,11 +24,7 @@ _MOST_COMPLETIONS = 200
 
 RECORD_COLUMNS = [codes.c[field.name] for field in fields(Record) if field.name in codes.c]
 _BY_LABEL = sa.select(*RECORD_COLUMNS, codes.c.id).where(codes.c.label == sa.bindparam("label"))
-_ORIGINS = (
-    sa.select(*(origins.c[field.name] for field in fields(Origin)))
-    .where(origins.c.code_id == sa.bindparam("id"))
-    .order_by(origins.c.id)
-)
+_ORIGINS = sa.select(origins).where(origins.c.code_id == sa.bindparam("id")).order_by(origins.c.id)
 
 
 def storable(text: str) -> str:
@@ -84,8 +81,13 @@ def completions(connection: sa.Connection, prefix: str) -> list[str]:
     return found
 
 
-def origins_of(connection: sa.Connection, code_id: int) -> list[Origin]:
-    return [Origin(*row) for row in connection.execute(_ORIGINS, {"id": code_id})]
+def origin_rows(connection: sa.Connection, code_id: int) -> Sequence[Row]:
+    """Return a code's whole rows of `origins`, with the matrices as given, the earliest first."""
+    return connection.execute(_ORIGINS, {"id": code_id}).all()
+
+
+def origin_in(row: Row) -> Origin:
+    return Origin(*(getattr(row, field.name) for field in fields(Origin)))
 
 
 def matrix_of(connection: sa.Connection, code_id: int) -> bytes | None:

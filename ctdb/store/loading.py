@@ -136,8 +136,7 @@ class Loader:
                 return copy.copy(self._built[row.label])
             matrix = finding.matrix_of(connection, row.id)
             known = results_of(connection, row.id) if self._with_results else {}
-            select = sa.select(origins).where(origins.c.code_id == row.id)
-            sources = connection.execute(select.order_by(origins.c.id)).all()
+            sources = finding.origin_rows(connection, row.id)
         from_matrix = [] if matrix is None else [code_of(row.label, row.q, row.n, matrix)]
         recipe_texts = [source.recipe for source in sources if source.recipe][:_RECIPES_TRIED]
         rebuilt = self._rebuilt(row.label, recipe_texts, from_matrix[0] if from_matrix else None)

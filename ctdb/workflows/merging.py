@@ -126,17 +126,10 @@ class _Merger:
         with self._file.reading() as connection:
             select = sa.select(origins.c.fingerprint).join(codes).where(codes.c.label == row.label)
             fingerprints = set(connection.scalars(select))
-        technical_columns = sa.select(origins.c.fingerprint, origins.c.checks, origins.c.given)
-        technical_columns = technical_columns.where(origins.c.code_id == row.id)
-        technical_rows = theirs.execute(technical_columns.order_by(origins.c.id)).all()
-        for origin, technical in zip(finding.origins_of(theirs, row.id), technical_rows, strict=True):
-            if technical.fingerprint in fingerprints or (origin.kind == ATLAS and not is_new):
+        for source in finding.origin_rows(theirs, row.id):
+            if source.fingerprint in fingerprints or (source.kind == ATLAS and not is_new):
                 continue
-            verifying.verify_given_matrices(code, technical)
-            untrusted.take_checks([technical])
-            if kept := untrusted.check_origin(origin, self._stored):
-                yield asdict(kept) | {
-                    "fingerprint": technical.fingerprint,
-                    "checks": technical.checks,
-                    "given": technical.given,
-                }
+            verifying.verify_given_matrices(code, source)
+            untrusted.take_checks([source])
+            if kept := untrusted.check_origin(finding.origin_in(source), self._stored):
+                yield asdict(kept) | {"fingerprint": source.fingerprint, "checks": source.checks, "given": source.given}

@@ -183,8 +183,7 @@ def _check_code(file: DatabaseFile, label: str, deep: Resources | None, found: V
         found.problems += simulations.problems(connection, row.id)
         for name in results.altered_checkpoints(connection, row.id):
             found.problems.append(Problem(label, f"{name}: its checkpoint has been changed, and will not be used"))
-        select = sa.select(origins).where(origins.c.code_id == row.id)
-        sources = connection.execute(select).all()
+        sources = finding.origin_rows(connection, row.id)
     parents = Loader(file, with_results=False)
     versions = [rebuild(label, one.recipe, parents.with_structure) for one in sources if one.recipe is not None]
     code = code or next(iter(versions), None)

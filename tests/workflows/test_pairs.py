@@ -77,7 +77,7 @@ def test_a_pair_that_rests_on_a_trusted_distance_is_trusted(db):
     with ctdb.Database(":memory:", atlas=False) as other:
         other.merge(db.path, trust=True)
         result = other.relative_distance("golay-1", "golay-2")
-    assert (result.value, result.trusted_from) == (7, "pairs.sqlite")
+    assert (result.value, result.trusted_from) == (7, "its weight-distribution")
 
 
 def test_an_unfinished_pair_keeps_its_bounds_and_its_sealed_checkpoint(db):

@@ -82,10 +82,6 @@ class EvaluationCode(LinearCode):
         check_shape(len(exponents), len(points))
         return cls._of_functions(field, points, monomials(exponents), space)
 
-    def _projective_rows(self) -> Symbols:
-        """The points in projective space, where an affine point P is [P : 1]."""
-        return np.pad(self._point_rows, [(0, 0), (0, int(not self._is_projective))], constant_values=1)
-
     @property
     def points(self) -> FieldArray:
         """The points, as an n x m array. Row j is the point of coordinate j.
@@ -140,3 +136,8 @@ class EvaluationCode(LinearCode):
             ['x^2 + 4*x', 'y^4 + 4']
         """
         return Ideal.of_points(self.q, self._point_rows, order=order, affine=True)
+
+
+def projective_rows(code: EvaluationCode) -> Symbols:
+    """A code's points in projective space, where an affine point P is [P : 1]."""
+    return np.pad(code._point_rows, [(0, 0), (0, int(not code._is_projective))], constant_values=1)

@@ -4,7 +4,7 @@ from math import comb
 import pytest
 
 import ctdb
-from ctdb.codes.evaluation.evaluation_code import EvaluationCode
+from ctdb.codes.evaluation.evaluation_code import EvaluationCode, projective_rows
 from ctdb.ideals.ideal import Ideal
 from tests import naive
 from tests.codes.members import make, true_distance
@@ -108,5 +108,5 @@ def test_an_order_code_takes_an_ideal_in_any_variables():
 )
 def test_the_ideal_of_the_projective_points_gives_the_code_s_distance(recipe, degree):
     code = ctdb.build(recipe)
-    ideal = ctdb.Ideal.of_points(code.q, code._projective_rows())
+    ideal = ctdb.Ideal.of_points(code.q, projective_rows(code))
     assert (ideal.hilbert_function(degree), ideal.gmd(degree, 1)) == (code.dimension, code.minimum_distance())
