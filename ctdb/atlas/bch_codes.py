@@ -48,7 +48,7 @@ def splits_in_a_known_field(q: int, n: int) -> bool:
     return size <= MAX_ORDER
 
 
-def _records(n: int, redundancy: Indices) -> Iterator[tuple[int, int]]:
+def _designed_distances(n: int, redundancy: Indices) -> Iterator[tuple[int, int]]:
     """For a row of `redundancies`, each dimension above 1 with its largest designed distance."""
     for j in np.flatnonzero((np.diff(redundancy) > 0) & (redundancy[:-1] < n - 1)).tolist():
         yield n - int(redundancy[j]), j + 2
@@ -62,12 +62,12 @@ def bch_plans(q: int, n: int, every_offset: bool) -> Iterator[CodePlan]:
     offsets = np.array([1, 0, *(range(2, n) if every_offset else ())])
     for r in constant_orders(q, n):
         table = redundancies(q, n, r, offsets)
-        for k, d in _records(n, table.min(axis=0)):
+        for k, d in _designed_distances(n, table.min(axis=0)):
             offset = int(offsets[table[:, d - 2].argmin()])
             if r > 1:
                 yield CodePlan(n, k, d, "constacyclic_bch_code", (q, n, r, d, offset))
             else:
                 yield CodePlan(n, k, d, "bch_code", (q, n, d) if offset == 1 else (q, n, d, offset))
         if r == 1 and q > 2 and splits_in_a_known_field(q, n):  # the grid extends every binary code
-            for k, d in _records(n, table[0]):
+            for k, d in _designed_distances(n, table[0]):
                 yield CodePlan(n + 1, k, d + 1, "extend", (), (CodePlan(n, k, d, "bch_code", (q, n, d)),))

@@ -43,5 +43,5 @@ class BuiltCodes:
         if code.q**code.dimension * code.length <= _MOST_SYMBOLS:
             learn_distance(code, _distance_by_listing(code), "enumeration")
         elif stored := self._stored_recipes.get(code.label):
-            learn_distance(code, stored.d, "the stored code")
+            learn_distance(code, stored.parameters.d, "the stored code")
         return code

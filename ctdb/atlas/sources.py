@@ -14,10 +14,10 @@ from ctdb.store.schema import codes
 if TYPE_CHECKING:
     from ctdb.atlas.best_codes import Atlas
 
-_Stored = tuple[tuple[int, int, int, str], ...]
+_StoredCodes = tuple[tuple[int, int, int, str], ...]
 
 
-def _best_stored(file: DatabaseFile, q: int, mine: bool) -> _Stored:
+def _best_stored(file: DatabaseFile, q: int, mine: bool) -> _StoredCodes:
     """For each length and dimension, the n, k, d and label of one stored code whose proved distance is the largest."""
     # With max(), SQLite takes the other columns from a row that has the maximum.
     by_cell = sa.select(codes.c.id, sa.func.max(codes.c.d_lower)).group_by(codes.c.n, codes.c.k)
@@ -27,7 +27,7 @@ def _best_stored(file: DatabaseFile, q: int, mine: bool) -> _Stored:
         return tuple(map(tuple, connection.execute(select.order_by(codes.c.n, codes.c.k))))
 
 
-def _atlas(q: int, shipped: _Stored, mine: _Stored) -> Atlas:
+def _atlas(q: int, shipped: _StoredCodes, mine: _StoredCodes) -> Atlas:
     from ctdb.atlas.best_codes import Atlas
     from ctdb.atlas.plans import CodePlan
 
@@ -36,7 +36,7 @@ def _atlas(q: int, shipped: _Stored, mine: _Stored) -> Atlas:
     return atlas
 
 
-_remembered_atlas = functools.lru_cache(maxsize=8)(_atlas)
+_cached_atlas = functools.lru_cache(maxsize=8)(_atlas)
 
 
 def atlas_of(file: DatabaseFile, q: int) -> Atlas:
@@ -46,7 +46,7 @@ def atlas_of(file: DatabaseFile, q: int) -> Atlas:
 
 def shared_atlas(file: DatabaseFile, q: int) -> Atlas:
     """`atlas_of` for a caller that adds nothing to it. It is worked out again only if the stored codes have changed."""
-    return _remembered_atlas(q, _best_stored(file, q, mine=False), _best_stored(file, q, mine=True))
+    return _cached_atlas(q, _best_stored(file, q, mine=False), _best_stored(file, q, mine=True))
 
 
 def distances_built(file: DatabaseFile) -> Callable[[int, int, int], int]:

@@ -65,15 +65,13 @@ class NumberedSteps:
         """Add the steps of a stored code, and return the last. There are none if the code is not stored."""
         if label in self._by_label or not (stored := self.stored_recipes.get(label)):
             return self._by_label.get(label)
-        parameters = StepParameters(*stored[:4])
-        if stored.call and label not in self._chain and self._depth < LONGEST_CHAIN:
+        parameters, call, method = stored
+        if call and label not in self._chain and self._depth < LONGEST_CHAIN:
             self._chain.append(label)
-            step = self._add_call(stored.call, parameters, label, stored.method)
+            step = self._add_call(call, parameters, label, method)
             self._chain.pop()
         else:
-            step = self._new_step(
-                Construction("stored", (label,)), f"matrix of {label}", parameters, label, stored.method
-            )
+            step = self._new_step(Construction("stored", (label,)), f"matrix of {label}", parameters, label, method)
         self._by_label[label] = step
         return step
 
@@ -87,7 +85,7 @@ class NumberedSteps:
         inner = call
         if is_small and is_shortening(call):
             shortened = call.parts[0]
-            parent = self._measured(shortened.parts[0])
+            parent = self._parameters_of(shortened.parts[0])
             if parent and parent.n - parent.k == parameters.n - parameters.k:
                 inner = shortened
         self._depth += 1
@@ -96,18 +94,18 @@ class NumberedSteps:
         return self._append(call, inner, parts, parameters, label, method)
 
     def _add_part(self, call: Construction, may_build: bool) -> Step | Construction:
-        """The last step of a part, or the part itself if its parameters are not to be had."""
+        """The last step of a part, or the part itself if its parameters cannot be found."""
         if call.label:
             return self.add_stored(call.label) or call
-        parameters = self._measured(call) if may_build else None
+        parameters = self._parameters_of(call) if may_build else None
         return self._add_call(call, parameters) if parameters else call
 
-    def _measured(self, call: Construction) -> StepParameters | None:
+    def _parameters_of(self, call: Construction) -> StepParameters | None:
         """The parameters of a part: as stored, else by a rule from those of its own part, else by building it."""
         if call.label:
             stored = self.stored_recipes.get(call.label)
-            return StepParameters(*stored[:4]) if stored else None
-        if found := by_rule(call, self._measured):
+            return stored.parameters if stored else None
+        if found := by_rule(call, self._parameters_of):
             return found
         try:
             code = self._built_codes.code(call)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import sqlalchemy as sa
 
+from ctdb.atlas.step_parameters import StepParameters
 from ctdb.codes.construction import Construction
 from ctdb.codes.interface import matrix_construction
 from ctdb.codes.labels import stored_labels
@@ -33,15 +34,12 @@ _ORIGINS = (
 
 
 class StoredRecipe(NamedTuple):
-    """A stored [n, k] code over GF(q) of distance at least d.
+    """The parameters of a stored code, and how it was made.
 
     `call` is its parsed recipe, or None for a bare matrix. `method` is what proved d, if the code is in the atlas.
     """
 
-    q: int
-    n: int
-    k: int
-    d: int
+    parameters: StepParameters
     call: Construction | None
     method: str | None
 
@@ -76,7 +74,7 @@ class StoredRecipes:
                 later = (row.recipe for row in rows if row.recipe and not stored_labels(row.recipe))
                 is_in_atlas = any(row.kind == ATLAS for row in rows)
                 call = _parsed(first or next(later, None))
-                self._read[label] = StoredRecipe(q, n, k, d, call, method if is_in_atlas else None)
+                self._read[label] = StoredRecipe(StepParameters(q, n, k, d), call, method if is_in_atlas else None)
         return self._read[label]
 
     def code(self, label: str) -> LinearCode:
@@ -102,7 +100,8 @@ class StoredRecipes:
             call = None
             if stored and stored.call and label not in chain and len(chain) < LONGEST_CHAIN:
                 call = self.standalone(stored.call, (*chain, label))
-                if len(str(call)) > max(_SHORT_RECIPE, stored.n * stored.k) or call.depth > LONGEST_CHAIN:
+                _, n, k, _ = stored.parameters
+                if len(str(call)) > max(_SHORT_RECIPE, n * k) or call.depth > LONGEST_CHAIN:
                     call = None
             self._standalone[label] = call or matrix_construction(self.code(label))
         return self._standalone[label]

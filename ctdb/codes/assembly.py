@@ -6,13 +6,13 @@ import copy
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from ctdb.codes.alternant import Alternant, strongest
 from ctdb.codes.linear import LinearCode
 
 if TYPE_CHECKING:
     from ctdb.algebra.fields import Symbols
     from ctdb.algebra.sparse_matrices import SparseMatrix
     from ctdb.algebra.subspaces import Subspace
-    from ctdb.codes.alternant import Alternant
     from ctdb.codes.construction import Construction
     from ctdb.runtime.result import Result
 
@@ -42,8 +42,7 @@ def combine(versions: Sequence[LinearCode], checks: SparseMatrix | None, given: 
     and the results of the version with the best bound on d.
     """
     code = copy.copy(min(versions, key=lambda version: type(version) is LinearCode))
-    structures = [version._alternant for version in versions if version._alternant]
-    code._alternant = max(structures, key=lambda structure: structure.redundancy, default=None)
+    code._alternant = strongest(*(version._alternant for version in versions))
     code._theorems = {name: theorem for version in versions for name, theorem in version._theorems.items()}
     code._make_dual = next((version._make_dual for version in versions if version._make_dual), None)
     code._space = code._space.with_checks(checks)

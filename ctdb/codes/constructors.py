@@ -23,7 +23,7 @@ from ctdb.algebra.symbols import as_list
 from ctdb.codes.construction import MAX_DIGITS, Construction
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import InputError, brief
-from ctdb.ideals.ideal import Ideal
+from ctdb.ideals.ideal import Ideal, numbered_generators
 from ctdb.limits import MAX_NESTING
 from ctdb.runtime.result import resting_on
 
@@ -184,7 +184,7 @@ def _recipe_value(value: Any, field: Callable[[], Field], depth: int = 0) -> Any
     if value is None or type(value) in (int, bool, str) or isinstance(value, LinearCode):
         return value
     if isinstance(value, Ideal):
-        return value._numbered_generators(field())
+        return numbered_generators(value, field())
     if galois_bridge.is_field_class(value):
         return galois_bridge.as_field(value).q
     if galois_bridge.is_poly(value):

@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
+from ctdb.codes.standing.rules import Parameters
 from ctdb.runtime.result import Result, tighten
 
 if TYPE_CHECKING:
@@ -33,6 +34,11 @@ def space_of(code: CodeBase) -> Subspace:
 def known_of(code: CodeBase) -> Mapping[str, Result]:
     """The results that are known so far, by the name of their invariant."""
     return code._known
+
+
+def parameters_of(code: CodeBase) -> Parameters:
+    """The code's q, n, k and the bounds on d that are proved so far."""
+    return Parameters(code.q, code.n, code.k, code.distance_bounds.lower, code.distance_bounds.upper)
 
 
 def construction_of(code: CodeBase) -> Construction | None:

@@ -6,7 +6,7 @@ import functools
 from dataclasses import replace
 
 from ctdb.algebra.subspaces import Subspace
-from ctdb.codes.derived.compatibility import check_same_length, common_field
+from ctdb.codes.derived.compatibility import check_same_space
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import InputError, argument, brief
 from ctdb.invariants.distance.relative import NestedPair, lesser, prove_css
@@ -110,8 +110,7 @@ def _check_comparable(first: LinearCode, second: LinearCode) -> None:
     for code in (first, second):
         if not isinstance(code, LinearCode):
             raise InputError(f"both arguments must be codes, not {brief(code)}")
-    common_field(first, second)
-    check_same_length(first, second)
+    check_same_space(first, second)
 
 
 def check_nested(code: LinearCode, subcode: LinearCode) -> None:

@@ -209,13 +209,6 @@ class Ideal:
         """
         return self._texts(self._generators)
 
-    def _numbered_generators(self, field: Field) -> list[str]:
-        """The generators in `x1..xm`, as a constructor over `field` takes them."""
-        if field.q != self.q:
-            raise InputError(f"the ideal is over {self._field}, not {field}")
-        names = [f"x{i + 1}" for i in range(len(self._names))]
-        return [polynomial_text(field, generator, names) for generator in self._generators]
-
     def groebner_basis(self) -> list[str]:
         """Compute the reduced Groebner basis in the ideal's monomial order.
 
@@ -469,3 +462,11 @@ def _text(field: Field, polynomial: object) -> str:
     if isinstance(polynomial, bool) or not isinstance(polynomial, str | int):
         raise InputError(f'a polynomial must be text such as "x^2 - y*z", not {brief(polynomial)}')
     return polynomial if isinstance(polynomial, str) else brief(polynomial)
+
+
+def numbered_generators(ideal: Ideal, field: Field) -> list[str]:
+    """The generators in `x1..xm`, as a constructor over `field` takes them."""
+    if field.q != ideal.q:
+        raise InputError(f"the ideal is over {ideal._field}, not {field}")
+    names = [f"x{i + 1}" for i in range(len(ideal._names))]
+    return [polynomial_text(field, generator, names) for generator in ideal._generators]

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ctdb.algebra.sparse_subspaces import SparseSubspace
-from ctdb.codes.interface import known_of, space_of
+from ctdb.codes.interface import known_of, parameters_of, space_of
 from ctdb.codes.linear import LinearCode
-from ctdb.codes.standing.rules import Parameters
 from ctdb.store import results
 from ctdb.store.adding import origin_of
 from ctdb.store.catalog import Catalog
@@ -30,8 +29,7 @@ def describe_built(
         record = add(catalog.code(record) if record else code, name)
     if record:
         return catalog.details(record), True
-    d = code.distance_bounds
-    parameters = Parameters(code.q, code.length, code.dimension, d.lower, d.upper)
+    parameters = parameters_of(code)
     details = Details(
         code.label,
         None,

@@ -23,6 +23,13 @@ def common_field(*codes: LinearCode) -> Field:
     return field
 
 
+def check_same_space(first: LinearCode, second: LinearCode) -> Field:
+    """Refuse two codes unless they lie in one space GF(q)^n, and return its field."""
+    field = common_field(first, second)
+    check_same_length(first, second)
+    return field
+
+
 def check_same_length(first: LinearCode, second: LinearCode) -> None:
     if first.length != second.length:
         raise InputError(f"the codes must have one length, not {first.length} and {second.length}")

@@ -8,7 +8,7 @@ from ctdb.algebra.polynomials import Polynomial
 from ctdb.algebra.subspaces import Subspace
 from ctdb.codes.alternant import strongest
 from ctdb.codes.constructors import constructor
-from ctdb.codes.derived.compatibility import check_same_length, common_field
+from ctdb.codes.derived.compatibility import check_same_space
 from ctdb.codes.derived.inherited_bounds import derived_code, lightest_known_word, proved_distance
 from ctdb.codes.derived.linear_maps import kernel
 from ctdb.codes.evaluation.evaluation_code import EvaluationCode
@@ -42,8 +42,7 @@ def intersection(a: LinearCode, b: LinearCode) -> LinearCode:
         >>> ctdb.intersection(ctdb.cyclic_code(2, 15, zeros=[1]), ctdb.cyclic_code(2, 15, zeros=[3]))
         <[15, 7, 5] intersection code over GF(2)>
     """
-    common_field(a, b)
-    check_same_length(a, b)
+    check_same_space(a, b)
     small, large = sorted([a._space, b._space], key=lambda space: space.k)
     space = kernel(small, large.syndromes(small.basis))
     lower = max(proved_distance(a), proved_distance(b))
@@ -87,8 +86,7 @@ def sum_code(a: LinearCode, b: LinearCode) -> LinearCode:
         >>> ctdb.sum_code(ctdb.repetition_code(2, 7), ctdb.bch_code(2, 7, 4, offset=0))
         <[7, 4, 3] sum code over GF(2)>
     """
-    field = common_field(a, b)
-    check_same_length(a, b)
+    field = check_same_space(a, b)
     space = Subspace.spanned_by(field, np.vstack([a._space.basis, b._space.basis]))
     pair = _on_the_same_points(a, b)
     if pair:
@@ -167,7 +165,6 @@ def schur_product(a: LinearCode, b: LinearCode) -> LinearCode:
         >>> ctdb.schur_product(code, code)
         <[11, 5, 7] Schur product code over GF(11)>
     """
-    common_field(a, b)
-    check_same_length(a, b)
+    check_same_space(a, b)
     result = _product_of_reed_solomon_codes(a, b) or _product_of_monomial_codes(a, b)
     return result or prove_by_zeros(LinearCode._of_space(_span_of_products(a._space, b._space)))

@@ -4,7 +4,7 @@ import numpy as np
 
 from ctdb.algebra.subspaces import Subspace
 from ctdb.codes.constructors import constructor
-from ctdb.codes.derived.compatibility import check_same_length, common_field
+from ctdb.codes.derived.compatibility import check_same_space, common_field
 from ctdb.codes.derived.inherited_bounds import derived_code, lightest_known_word, proved_distance
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import InputError
@@ -59,9 +59,8 @@ def u_u_plus_v(first: LinearCode, second: LinearCode) -> LinearCode:
         >>> ctdb.u_u_plus_v(ctdb.zero_sum_code(2, 4), ctdb.repetition_code(2, 4))
         <[8, 4, 4] (u | u + v) code over GF(2)>
     """
-    field = common_field(first, second)
+    field = check_same_space(first, second)
     before = (first.length, 0)
-    check_same_length(first, second)
     check_shape(first.dimension + second.dimension, 2 * first.length)
     rows = [np.tile(first._space.basis, 2), np.pad(second._space.basis, [(0, 0), before])]
     words = [np.tile(lightest_known_word(first), 2), np.pad(lightest_known_word(second), before)]

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ctdb.codes.interface import parameters_of
 from ctdb.codes.methods.base import CodeBase
 from ctdb.codes.standing import rules
 from ctdb.errors import ComputationError, InputError, brief, unknown
@@ -66,11 +67,7 @@ def _decider(code: LinearCode, name: str) -> Callable[[], bool | None]:
     predicates = rules.predicates(functools.cache(code._database.bounds))
     if name not in predicates:
         raise unknown("property", name, [*properties.NAMES, *predicates, "contradicted"])
-    return lambda: predicates[name](_parameters(code))
-
-
-def _parameters(code: LinearCode) -> rules.Parameters:
-    return rules.Parameters(code.q, code.n, code.k, code.distance_bounds.lower, code.distance_bounds.upper)
+    return lambda: predicates[name](parameters_of(code))
 
 
 def _search(code: LinearCode, decide: Callable[[], bool | None], job: Job) -> Result:
