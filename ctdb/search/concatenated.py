@@ -1,7 +1,7 @@
 """The method `concatenated`: generalized concatenation for every chain of short inner codes and every outer length.
 
-Dynamic programming chooses the levels, by parameters. Near the best, it is also tried with some
-outer codes longer than the others, and with Construction X where the outer codes are nested.
+Dynamic programming chooses the levels from their parameters alone. A concatenation that comes near the best code is
+also tried with some outer codes longer than the others, and with Construction X where the outer codes are nested.
 """
 
 from __future__ import annotations
@@ -17,8 +17,8 @@ from ctdb.codes import recipes
 from ctdb.codes.derived.concatenation import generalized_concatenate
 from ctdb.codes.linear import LinearCode
 from ctdb.search.context import SearchContext
-from ctdb.search.sweeps.candidates import MOST_TAIL_DISTANCE, Candidates, Steps, resumable
-from ctdb.search.sweeps.chains import Link, add_lengthenings
+from ctdb.search.sweeps.candidates import MOST_TAIL_DISTANCE, Candidates, Steps
+from ctdb.search.sweeps.chains import ChainMember, add_lengthenings
 from ctdb.search.sweeps.inner_chains import MOST_VECTORS, InnerChain, random_chain, reed_solomon_chain
 from ctdb.search.sweeps.outer_codes import OuterCodes
 
@@ -99,11 +99,11 @@ def _add_with_longer_outers(
             if used + cost * extra <= _LONGEST_TAILS
         )
         best = {}
-        record = -1
+        largest = -1
         for used, minus_k, extras in options:
-            if -minus_k > record:
-                record = -minus_k
-                best[used] = record, extras
+            if -minus_k > largest:
+                largest = -minus_k
+                best[used] = largest, extras
     for used, (k, extras) in best.items():
         if used and not all(extras):
             n = length * chain.rows.shape[1] + used
@@ -120,7 +120,7 @@ def _add_construction_x(candidates: Candidates, chain: InnerChain, levels: list[
         if k < len(plans) and (not k or plans[k - 1].d * level.d >= d):
             nested.append((level, plans))
 
-    def link(wanted: int) -> Link:
+    def member(wanted: int) -> ChainMember:
         given: dict[int, CodePlan] = {}
         k = sum(level.degree * dimensions[level.j] for level in levels)
         for level, plans in nested:
@@ -130,12 +130,14 @@ def _add_construction_x(candidates: Candidates, chain: InnerChain, levels: list[
             k += level.degree * (count - dimensions[level.j])
             given |= {level.j: plans[count - 1]} if count else {}
         # The parts are stored, since their inner distances are not in the recipe of Construction X.
-        return Link(k, wanted, lambda: candidates.context.store(_concatenate(chain, levels, length, d, given)))
+        return ChainMember(k, wanted, lambda: candidates.context.store(_concatenate(chain, levels, length, d, given)))
 
     lower = {plan.d * level.d for level, plans in nested for plan in plans[dimensions[level.j] :][:_MOST_SUBCODES]}
-    links = [link(wanted) for wanted in (d, *sorted((one for one in lower if one < d), reverse=True)[:_MOST_SUBCODES])]
-    for i in range(1, len(links)):
-        add_lengthenings(candidates, length * chain.rows.shape[1], links[i], links[:i][::-1])
+    members = [
+        member(wanted) for wanted in (d, *sorted((one for one in lower if one < d), reverse=True)[:_MOST_SUBCODES])
+    ]
+    for i in range(1, len(members)):
+        add_lengthenings(candidates, length * chain.rows.shape[1], members[i], members[:i][::-1])
 
 
 def _add_concatenations(candidates: Candidates, chain: InnerChain, outers: dict[int, OuterCodes]) -> None:
@@ -171,9 +173,8 @@ def sweep(context: SearchContext) -> Steps:
     """Go through the inner lengths, and offer the best concatenations."""
     candidates = Candidates(context)
     outers = {}
-    for degree in itertools.takewhile(
-        lambda e: context.q**e <= max(context.q, _LARGEST_OUTER_FIELD), itertools.count(1)
-    ):
+    largest_field = max(context.q, _LARGEST_OUTER_FIELD)
+    for degree in itertools.takewhile(lambda e: context.q**e <= largest_field, itertools.count(1)):
         outers[degree] = OuterCodes(context, degree, candidates.longest // max(2, degree))
         yield
     for inner_length in range(2, min(_LONGEST_INNER, candidates.longest // 3) + 1):
@@ -181,6 +182,3 @@ def sweep(context: SearchContext) -> Steps:
             _add_concatenations(candidates, chain, outers)
             yield
     yield from candidates.offer()
-
-
-attempt = resumable(sweep)

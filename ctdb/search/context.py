@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import random
-from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -25,11 +25,11 @@ UNREACHABLE = 10**6
 """Stands for a distance that no code in a search has."""
 
 Efforts = dict[str, float]
-"""How much has gone into each task, in a unit of the method's choice. It is kept from one run to the next."""
+"""The work spent on each task, such as a number of tries or of seconds. Databases store it, so its keys are fixed."""
 
 
 def merge_efforts(efforts: Efforts, others: Efforts) -> None:
-    """Raise each effort to what another run has recorded."""
+    """For each task, keep the larger of the two efforts."""
     efforts.update({task: effort for task, effort in others.items() if effort > efforts.get(task, 0)})
 
 
@@ -49,15 +49,15 @@ class WantedCells:
 
     Attributes:
         wanted: The distance to reach.
-        priorities: How much each cell matters. It is 0 for a cell that was not asked for.
+        priorities: The weight of each cell. It is 0 for a cell that was not asked for.
         known: The distance of the best code that is known to exist.
         upper: The upper bound on the distance.
-        keep_improving: Whether a cell that reaches its distance then wants one more, up to `upper`.
-        is_tabulated: Whether `known` holds a table's records, which are hard to beat.
+        keep_improving: Whether the wanted distance rises by one whenever it is reached, up to `upper`.
+        is_tabulated: Whether `known` comes from a published table, whose codes are hard to beat.
         step_share: The share of a cell's priority that each unit of distance on the way to `wanted` is worth.
-        record_value: What it is worth to take a cell above `known`.
+        record_value: The value of a code that is better than `known`.
         longest_proof: The most seconds that one proof may take.
-        proof_seconds_per_value: The seconds of proof that a find may take, for each unit that it is worth.
+        proof_seconds_per_value: The seconds that the proof of a find may take, for each unit of the find's value.
     """
 
     wanted: Table
@@ -104,12 +104,11 @@ class SearchContext:
         self.attempt_seconds = 0.05
         """About how long one attempt of a method should take."""
         self.gained = 0.0
-        """The total priority of the cells that have been filled."""
+        """The total value of the finds so far."""
         self.found: list[LinearCode] = []
         self.on_find: Callable[[LinearCode, int], None] = lambda code, old_d: None
         """Called with each improvement, and the distance that its cell had before."""
-        self.tries: Counter[tuple[str, Target | CodePlan]] = Counter()
-        self.memory: dict[str, Any] = {}
+        self.method_state: dict[object, Any] = {}
         """What each method keeps between its attempts."""
         self.refresh()
 
@@ -124,7 +123,7 @@ class SearchContext:
         return min(40 * self.attempt_seconds, self.cells.longest_proof, self.job.remaining)
 
     def proof_allowance(self, value: float) -> float:
-        """The seconds that the proof of a find may take, given what the find is worth."""
+        """The seconds that the proof of a find may take, given its value."""
         return min(self.cells.longest_proof, self.cells.proof_seconds_per_value * (value + 1))
 
     def refresh(self) -> None:
@@ -156,9 +155,9 @@ class SearchContext:
         self.targets[n, k] = np.maximum(self.targets[n, k], wanted[n, k]) if not cells.keep_improving else wanted[n, k]
 
     def values(self, targets: Indices) -> np.ndarray:
-        """What a code would be worth, for each row (n, k, d): above all, the priority of the open cells that it fills.
+        """The value of a code for each row (n, k, d). It is mainly the total priority of the open cells that it fills.
 
-        For that it may be extended, shortened, punctured or padded.
+        To fill a cell, the code may be extended, shortened, punctured or padded.
         """
         from ctdb.kernels.cell_values import code_values
 
@@ -170,7 +169,7 @@ class SearchContext:
         return values
 
     def value(self, target: Target) -> float:
-        """What one code would be worth."""
+        """The value of one code, as in `values`."""
         return float(self.values(np.array([target]))[0])
 
     def sample(self, count: int, where: Callable[[Indices, Indices, Indices], np.ndarray]) -> list[Target]:
@@ -184,16 +183,13 @@ class SearchContext:
         places = passing[totals.searchsorted([self.random.random() * totals[-1] for _ in range(count)])]
         return [Target(int(n[i]), int(k[i]), int(d[i])) for i in places]
 
-    def pick(self, method: str, scores: dict[Target, float]) -> Target | None:
-        """Choose a target that has a high score and value, and that the method has seldom tried."""
-
-        def tries(target: Target) -> float:
-            return self.efforts.get(f"{method} {target.n} {target.k} {target.d}", 0)
-
-        ranked = {target: s * self.value(target) / (1 + tries(target)) ** 2 for target, s in scores.items() if s}
-        target = max(ranked, key=ranked.__getitem__, default=None)
-        if target:
-            self.efforts[f"{method} {target.n} {target.k} {target.d}"] = tries(target) + 1
+    def pick(self, method: str, targets: list[Target], cost: Callable[[int, int, int], float]) -> Target | None:
+        """Choose a target of high value and low `cost(n, k, d)` that the method has seldom tried, and count the try."""
+        keys = {target: f"{method} {target.n} {target.k} {target.d}" for target in targets}
+        tries = {target: self.efforts.get(key, 0) for target, key in keys.items()}
+        scores = {one: 1 / (1 + cost(*one)) ** 0.5 * self.value(one) / (1 + tries[one]) ** 2 for one in keys}
+        if target := max(scores, key=scores.__getitem__, default=None):
+            self.efforts[keys[target]] = tries[target] + 1
         return target
 
     def improves(self, n: int, k: int, d: int) -> bool:
@@ -222,6 +218,15 @@ class SearchContext:
     def code(self, plan: CodePlan) -> LinearCode:
         """Build the code of a plan."""
         return recipes.build(plan.recipe, self._load)
+
+    def best_code(self, n: int, k: int) -> LinearCode:
+        """Build the best [n, k] code of the atlas, including the finds so far."""
+        return self.code(self.atlas.plan(n, k))
+
+    def auxiliary_codes(self, k: int, most: int, longest: int = 40) -> list[tuple[int, int]]:
+        """For each distance up to `most`, the length and distance of the shortest built code of dimension k."""
+        distances = self.built[k - 1 : longest + 1, k].tolist()
+        return [(n, d) for n, (last, d) in enumerate(itertools.pairwise(distances), k) if last < min(most, d)]
 
     def store(self, code: LinearCode) -> LinearCode:
         """Store a code, and return it with the recipe `stored("LABEL")`, for use in further constructions."""

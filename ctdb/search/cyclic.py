@@ -4,101 +4,78 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
 
 from ctdb.codes.derived.construction_x import construction_x, construction_xx
 from ctdb.codes.linear import LinearCode
+from ctdb.search.binomials import Binomial, binomials
 from ctdb.search.constacyclic import ConstacyclicFamily, Multiplicities
 from ctdb.search.context import SearchContext
-from ctdb.search.groups import constants, cosets
 
-_LONGEST_AUXILIARY = 40
 _MOST_SUBCODES = 16
 
 
-def _auxiliary_codes(context: SearchContext, dimension: int, most: int) -> Iterator[tuple[int, int]]:
-    """The length and distance of the shortest code of this dimension for each distance, up to distance `most`."""
-    last = 0
-    for length in range(dimension, _LONGEST_AUXILIARY + 1):
-        d = int(context.built[length, dimension])
-        if last < min(most, d):
-            yield length, d
-            last = d
+class _Lengthenings(NamedTuple):
+    """Constructions X and XX on one code of a family, whose plausible distance is d.
 
-
-def _proved_codes(
-    context: SearchContext, family: ConstacyclicFamily, needs: list[tuple[Multiplicities, int]]
-) -> list[LinearCode] | None:
-    """The codes with their distances proved, or None if a proof fails. Each is stored, so its proof is kept."""
-    codes = []
-    for ideal, d in needs:
-        if (code := family.proved(context, ideal, d)) is None:
-            return None
-        codes.append(code)
-    return [context.store(code) if code.dimension else code for code in codes]
-
-
-def _construction_x(
-    context: SearchContext,
-    family: ConstacyclicFamily,
-    ideal: Multiplicities,
-    d: int,
-    subcodes: dict[Multiplicities, int],
-) -> None:
-    """Offer the improvements that Construction X makes from a code of distance d and one of its subcodes.
-
-    `subcodes` maps each subcode to its plausible distance.
+    Each method takes a mapping from subcodes to their plausible distances.
     """
-    n, k = family.n, family.dimension(ideal)
-    for subcode, inner in subcodes.items():
-        b = k - family.dimension(subcode)
-        for length, e in _auxiliary_codes(context, b, inner - d):
-            reached = min(inner, d + e)
-            if context.improves(n + length, k, reached):
-                if (codes := _proved_codes(context, family, [(ideal, reached - e), (subcode, reached)])) is None:
-                    break
-                context.offer(construction_x(codes[0], codes[1], context.code(context.atlas.plan(length, b))))
 
+    context: SearchContext
+    family: ConstacyclicFamily
+    ideal: Multiplicities
+    d: int
 
-def _construction_xx(
-    context: SearchContext,
-    family: ConstacyclicFamily,
-    ideal: Multiplicities,
-    d: int,
-    subcodes: dict[Multiplicities, int],
-) -> None:
-    """Offer the improvements that Construction XX makes from a code of distance d and two of its subcodes."""
-    n, k = family.n, family.dimension(ideal)
-    ranked = sorted(subcodes, key=lambda one: (k - family.dimension(one)) / (subcodes[one] - d + 0.5))
-    for first, second in itertools.combinations(ranked[:5], 2):
-        intersection = tuple(map(min, first, second))
-        d1, d2 = subcodes[first], subcodes[second]
-        d0 = max(d1, d2, family.plausible_distance(context, intersection))
-        b1 = k - family.dimension(first)
-        b2 = k - family.dimension(second)
-        for (n1, e1), (n2, e2) in itertools.product(
-            _auxiliary_codes(context, b1, d0 - d2), _auxiliary_codes(context, b2, d0 - d1)
-        ):
-            reached = min(d0, d1 + e2, d2 + e1, d + e1 + e2)
-            if context.improves(n + n1 + n2, k, reached):
-                needs = [
-                    (ideal, reached - e1 - e2),
-                    (first, reached - e2),
-                    (second, reached - e1),
-                    (intersection, reached),
-                ]
-                if (codes := _proved_codes(context, family, needs)) is None:
-                    break
-                one, two = (context.code(context.atlas.plan(*cell)) for cell in ((n1, b1), (n2, b2)))
-                context.offer(construction_xx(codes[0], codes[1], codes[2], one, two, codes[3]))
+    def _proved(self, ideals: list[Multiplicities], distances: list[int]) -> list[LinearCode] | None:
+        """The codes with these distances proved, or None if a proof fails. Each is stored, so its proof is kept."""
+        codes = []
+        for ideal, d in zip(ideals, distances, strict=True):
+            if (code := self.family.proved(self.context, ideal, d)) is None:
+                return None
+            codes.append(code)
+        return [self.context.store(code) if code.dimension else code for code in codes]
+
+    def offer_x(self, subcodes: dict[Multiplicities, int]) -> None:
+        """Offer the improvements that Construction X makes with one of the subcodes."""
+        context, family, ideal, d = self
+        k = family.dimension(ideal)
+        for subcode, inner in subcodes.items():
+            b = k - family.dimension(subcode)
+            for length, e in context.auxiliary_codes(b, inner - d):
+                reached = min(inner, d + e)
+                if context.improves(family.n + length, k, reached):
+                    if (codes := self._proved([ideal, subcode], [reached - e, reached])) is None:
+                        break
+                    context.offer(construction_x(codes[0], codes[1], context.best_code(length, b)))
+
+    def offer_xx(self, subcodes: dict[Multiplicities, int]) -> None:
+        """Offer the improvements that Construction XX makes with two of the subcodes."""
+        context, family, ideal, d = self
+        k = family.dimension(ideal)
+        codimension = {one: k - family.dimension(one) for one in subcodes}
+        ranked = sorted(subcodes, key=lambda one: codimension[one] / (subcodes[one] - d + 0.5))
+        for first, second in itertools.combinations(ranked[:5], 2):
+            intersection = tuple(map(min, first, second))
+            d1, d2 = subcodes[first], subcodes[second]
+            d0 = max(d1, d2, family.plausible_distance(context, intersection))
+            b1, b2 = codimension[first], codimension[second]
+            tails = context.auxiliary_codes(b1, d0 - d2), context.auxiliary_codes(b2, d0 - d1)
+            for (n1, e1), (n2, e2) in itertools.product(*tails):
+                reached = min(d0, d1 + e2, d2 + e1, d + e1 + e2)
+                if context.improves(family.n + n1 + n2, k, reached):
+                    needed = [reached - e1 - e2, reached - e2, reached - e1, reached]
+                    if (codes := self._proved([ideal, first, second, intersection], needed)) is None:
+                        break
+                    one, two = context.best_code(n1, b1), context.best_code(n2, b2)
+                    context.offer(construction_xx(codes[0], codes[1], codes[2], one, two, codes[3]))
 
 
 def _is_promising(context: SearchContext, n: int, k: int, d: int, b: int) -> bool:
     """Whether Construction X would give an improvement, if a subcode of codimension b were as good as any known."""
     best = context.best_expected(n, k - b)
-    return any(
-        context.improves(n + length, k, min(best, d + e)) for length, e in _auxiliary_codes(context, b, best - d)
-    )
+    tails = context.auxiliary_codes(b, best - d)
+    return any(context.improves(n + length, k, min(best, d + e)) for length, e in tails)
 
 
 def visit(context: SearchContext, family: ConstacyclicFamily, ideal: Multiplicities) -> int:
@@ -117,24 +94,19 @@ def visit(context: SearchContext, family: ConstacyclicFamily, ideal: Multiplicit
         near += sorted({second for first in near for second in family.maximal_subcodes(first)})
     codimension = {one: k - family.dimension(one) for one in near}
     promising = {b for b in set(codimension.values()) if b < k and _is_promising(context, n, k, d, b)}
-    near = [
-        one
-        for one in near
-        if codimension[one] in promising or (codimension[one] == 1 and (promising or d >= context.built[n, k]))
-    ]
+    if promising or d >= context.built[n, k]:
+        promising.add(1)
+    near = [one for one in near if codimension[one] in promising]
     near.sort(key=lambda one: codimension[one] * context.random.uniform(0.5, 1.5))
     subcodes = {one: family.plausible_distance(context, one) for one in near[:_MOST_SUBCODES]}
     # The two subcodes of largest distance are also intersected with those of small codimension.
     small = [one for one in subcodes if codimension[one] <= 2][:3]
     for one in sorted((one for one in subcodes if subcodes[one] > d), key=subcodes.__getitem__)[-2:]:
         intersections = [tuple(map(min, one, other)) for other in small]
-        subcodes |= {
-            intersection: family.plausible_distance(context, intersection)
-            for intersection in intersections
-            if any(intersection)
-        }
-    _construction_x(context, family, ideal, d, subcodes)
-    _construction_xx(context, family, ideal, d, {one: e for one, e in subcodes.items() if e > d or one in small})
+        subcodes |= {both: family.plausible_distance(context, both) for both in intersections if any(both)}
+    lengthenings = _Lengthenings(context, family, ideal, d)
+    lengthenings.offer_x(subcodes)
+    lengthenings.offer_xx({one: e for one, e in subcodes.items() if e > d or one in small})
     return 1 + len(subcodes)
 
 
@@ -142,37 +114,35 @@ class _VisitedCodes:
     """What the method has seen during one search."""
 
     def __init__(self) -> None:
-        self.families: dict[tuple[int, int], ConstacyclicFamily] = {}
-        self.proof_limit: dict[tuple[int, int, bytes], float] = {}
+        self.family = cache(ConstacyclicFamily)
+        self.proof_limit: dict[tuple[Binomial, bytes], float] = {}
         """For each code, how long a proof was allowed to take when it was visited."""
-        self.repeats: Counter[tuple[int, int]] = Counter()
-        """For each length and constant, how often a code was drawn that had been visited."""
+        self.repeats: Counter[Binomial] = Counter()
+        """For each binomial, how often a code was drawn that had been visited."""
 
 
 def attempt(context: SearchContext) -> None:
     """Visit random constacyclic codes near some targets. A code is visited again only with much more time."""
-    memory = context.memory.setdefault("cyclic", _VisitedCodes())
+    visited = context.method_state.setdefault("cyclic", _VisitedCodes())
     rng = context.random
     budget = context.attempt_seconds
     for n, k, _ in context.sample(int(2000 * context.attempt_seconds) + 1, lambda n, k, d: k > 1):
         context.job.check()
         longest = n + n // 12 if rng.random() < 0.8 else 2 * n
         lengths = range(max(k + 1, n - n // 5), min(context.length, longest) + 1)
-        kinds = [(m, c) for m in lengths for c in constants(context.field, m)]
+        choices = [binomial for m in lengths for binomial in binomials(context.field, m)]
         # Lengths with many cosets have the most codes and the longest chains, until they have all been seen.
-        odds = [min(len(cosets(context.field, *kind)[0]), 12) / (1 + memory.repeats[kind] / 50) for kind in kinds]
-        for kind in rng.choices(kinds, odds, k=4 * bool(kinds)):
-            if kind not in memory.families:
-                memory.families[kind] = ConstacyclicFamily(context.field, *kind)
-            family = memory.families[kind]
+        odds = [min(len(binomial.cosets), 12) / (1 + visited.repeats[binomial] / 50) for binomial in choices]
+        for binomial in rng.choices(choices, odds, k=4 * bool(choices)):
+            family = visited.family(binomial)
             m = family.n
             ideal = family.random_ideal(context, min(m - 1, k + rng.choice((1, 1, 1, 0)) * max(0, m - n)))
-            key = (*kind, family.key(ideal))
+            key = binomial, family.key(ideal)
             budget -= 2e-4
-            if 8 * memory.proof_limit.get(key, 0) < context.proof_limit:
-                memory.proof_limit[key] = context.proof_limit
+            if 8 * visited.proof_limit.get(key, 0) < context.proof_limit:
+                visited.proof_limit[key] = context.proof_limit
                 budget -= 1e-3 * visit(context, family, ideal)
             else:
-                memory.repeats[kind] += 1
+                visited.repeats[binomial] += 1
         if budget <= 0:
             return

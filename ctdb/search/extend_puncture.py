@@ -1,4 +1,4 @@
-"""The method `neighbours`: better codes from those at hand, by adding or removing well-chosen columns."""
+"""The method `neighbours`: better codes from those already built, by adding or removing well-chosen columns."""
 
 from __future__ import annotations
 
@@ -15,8 +15,8 @@ from ctdb.codes.linear import LinearCode
 from ctdb.invariants.distance.cover import InformationSet
 from ctdb.invariants.distance.light_words import light_words, light_words_seconds
 from ctdb.search.context import SearchContext, Target
-from ctdb.search.groups import recipe_rows
 from ctdb.search.orbit_unions import tabu_search
+from ctdb.search.short_recipes import recipe_rows
 
 _MOST_WORDS = 30_000
 _RANDOM_COLUMNS = 1536
@@ -29,7 +29,7 @@ def _words_below(context: SearchContext, code: LinearCode, weight: int) -> Symbo
     return light_words(space_of(code), weight - 1, context.job, _MOST_WORDS)
 
 
-def _promising_columns(context: SearchContext, messages: Symbols, lacking: Indices) -> Symbols:
+def _candidate_columns(context: SearchContext, messages: Symbols, deficits: Indices) -> Symbols:
     """Eight new columns, each non-zero on every word of a random basis chosen from the lightest words.
 
     A column drawn at random would be zero on one word in q.
@@ -37,7 +37,7 @@ def _promising_columns(context: SearchContext, messages: Symbols, lacking: Indic
     field = context.field
     k = messages.shape[1]
     shuffled = np.array(context.random.sample(range(len(messages)), min(len(messages), 1000)))
-    lightest = messages[shuffled[np.argsort(-lacking[shuffled], kind="stable")][: 4 * k]]
+    lightest = messages[shuffled[np.argsort(-deficits[shuffled], kind="stable")][: 4 * k]]
     basis = lightest[matrices.pivot_columns(matrices.row_reduce(field, lightest.T))]
     solved = matrices.row_reduce(field, np.hstack([basis, context.random_symbols(len(basis), 8) % (field.q - 1) + 1]))
     columns = np.zeros((8, k), np.uint16)
@@ -52,13 +52,15 @@ def _add_columns(context: SearchContext, target: Target, code: LinearCode) -> No
     if (words := _words_below(context, code, target.d)) is None or not len(words):
         return
     messages = words[:, space_of(code).pivots]
-    lacking = target.d - np.count_nonzero(words, axis=1)
-    if lacking.max() > count:
+    deficits = target.d - np.count_nonzero(words, axis=1)
+    if deficits.max() > count:
         return
-    promising = [_promising_columns(context, messages, lacking) for _ in range(64)]
-    columns = np.vstack([*promising, context.random_symbols(_RANDOM_COLUMNS, target.k)])
+    aimed = [_candidate_columns(context, messages, deficits) for _ in range(64)]
+    columns = np.vstack([*aimed, context.random_symbols(_RANDOM_COLUMNS, target.k)])
     weights = (matrices.product(field, columns, messages.T) != 0).astype(np.uint8)
-    chosen = tabu_search(context, weights, lacking, np.tile([0, len(columns)], (count, 1)), context.attempt_seconds / 4)
+    chosen = tabu_search(
+        context, weights, deficits, np.tile([0, len(columns)], (count, 1)), context.attempt_seconds / 4
+    )
     if chosen is not None:
         context.offer(append_columns(code, recipe_rows(field, columns[chosen])), target.d)
 
@@ -70,8 +72,8 @@ def _remove_columns(context: SearchContext, target: Target, code: LinearCode) ->
         return
     # A word would lose `count` from its weight, but gets one back for each punctured column in which it is zero.
     weights = np.ascontiguousarray(words.T == 0).astype(np.uint8)
-    lacking = target.d + count - np.count_nonzero(words, axis=1)
-    chosen = tabu_search(context, weights, lacking, np.tile([0, code.length], (count, 1)), context.attempt_seconds / 4)
+    deficits = target.d + count - np.count_nonzero(words, axis=1)
+    chosen = tabu_search(context, weights, deficits, np.tile([0, code.length], (count, 1)), context.attempt_seconds / 4)
     if chosen is not None and len(set(chosen)) == count:
         context.offer(puncture(code, sorted(chosen)), target.d)
 
@@ -106,7 +108,7 @@ def _starting_code(context: SearchContext, n: int, k: int) -> LinearCode:
 def attempt(context: SearchContext) -> None:
     """Choose a target that is just above what is built, and try to reach it from codes nearby."""
     built = context.built
-    target = context.pick("neighbours", dict.fromkeys(context.sample(8, lambda n, k, d: d <= built[n, k] + 2), 1.0))
+    target = context.pick("neighbours", context.sample(8, lambda n, k, d: d <= built[n, k] + 2), lambda n, k, d: 0)
     if target is None:
         return
     n, k, d = target
@@ -118,10 +120,8 @@ def attempt(context: SearchContext) -> None:
             change_length(context, target, _starting_code(context, m, k))
     # Longer codes of about the same redundancy may reach the cell by Construction Y1.
     parents = [p for p in context.atlas.grid.plans if 2 < p.n - n < p.k and p.k > k and -2 <= p.n - p.k - n + k <= 8]
-    parents = [
-        p for p in parents if d <= p.d <= d + 6 and p.n <= 2 * context.length and ("dual", p) not in context.tries
-    ]
-    if parents:
+    tried = context.method_state.setdefault("neighbours", set())
+    if parents := [p for p in parents if d <= p.d <= d + 6 and p.n <= 2 * context.length and p not in tried]:
         plan = context.random.choice(parents)
-        context.tries["dual", plan] += 1
+        tried.add(plan)
         _constructions_y1_and_b2(context, context.code(plan))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from ctdb.atlas.code_files import AtlasCode
 from ctdb.codes import recipes
 from ctdb.codes.interface import known_of, with_known
 from ctdb.codes.labels import stored_labels
@@ -19,6 +20,19 @@ class ProvedCode(NamedTuple):
     known: dict[str, Result]
 
 
+Entry = TypeVar("Entry", ProvedCode, AtlasCode)
+
+
+def with_ancestors(labels: Iterable[str], entries: dict[str, Entry]) -> dict[str, Entry]:
+    """The entries of these codes and of all that their recipes refer to. Each comes after its own parts."""
+    found: dict[str, Entry] = {}
+    for label in labels:
+        if label in entries and label not in found:
+            found |= with_ancestors(stored_labels(entries[label].recipe), entries)
+            found[label] = entries[label]
+    return found
+
+
 class FoundCodes:
     """The codes that a search has proved, by label. They include the parts of its finds, and parts that it never used.
 
@@ -26,7 +40,7 @@ class FoundCodes:
     """
 
     def __init__(self, load_other: Callable[[str], LinearCode]) -> None:
-        self._entries: dict[str, ProvedCode] = {}
+        self.entries: dict[str, ProvedCode] = {}
         self._load_other = load_other
         self._built: dict[str, LinearCode] = {}
 
@@ -37,27 +51,18 @@ class FoundCodes:
     def merge(self, entries: dict[str, ProvedCode]) -> None:
         """Add the entries that are new or have a better bound, unless that would make a recipe depend on itself."""
         for label, entry in entries.items():
-            old = self._entries.get(label)
+            old = self.entries.get(label)
             parents = stored_labels(entry.recipe)
             is_better = old is None or entry.known["distance"].lower > old.known["distance"].lower
-            if is_better and label not in parents and label not in self.with_ancestors(parents):
-                self._entries[label] = entry
+            if is_better and label not in parents and label not in with_ancestors(parents, self.entries):
+                self.entries[label] = entry
                 self._built.pop(label, None)
 
     def load(self, label: str) -> LinearCode:
         """The code with this label."""
         if label not in self._built:
-            if entry := self._entries.get(label):
+            if entry := self.entries.get(label):
                 self._built[label] = with_known(recipes.build(entry.recipe, self.load), dict(entry.known))
             else:
                 self._built[label] = self._load_other(label)
         return self._built[label]
-
-    def with_ancestors(self, labels: Iterable[str]) -> dict[str, ProvedCode]:
-        """The entries of these codes and of all that their recipes refer to. Each comes after its own parts."""
-        found: dict[str, ProvedCode] = {}
-        for label in labels:
-            if label in self._entries and label not in found:
-                found |= self.with_ancestors(stored_labels(self._entries[label].recipe))
-                found[label] = self._entries[label]
-        return found

@@ -6,31 +6,31 @@ import math
 
 import numpy as np
 
-from ctdb.codes.from_matrix import linear_code
 from ctdb.codes.interface import space_of
 from ctdb.search.context import SearchContext, Target
-from ctdb.search.groups import CyclicGroup, orders, recipe_rows
+from ctdb.search.groups import CyclicGroup, orders
 from ctdb.search.points import PointOrbits, most_vectors
+from ctdb.search.short_recipes import code_of_rows
 
 _STEPS_PER_SECOND = 1e8
 
 
 def _choose_orbits(
-    context: SearchContext, target: Target, orbits: PointOrbits, given: np.ndarray, pool: np.ndarray, seconds: float
+    context: SearchContext, target: Target, orbits: PointOrbits, given: np.ndarray, unused: np.ndarray, seconds: float
 ) -> np.ndarray | None:
-    """Add orbits from `pool` to those `given`, as columns. Return the orbits if they improve a cell, or None."""
+    """Add orbits from `unused` to those `given`, as columns. Return the orbits if they improve a cell, or None."""
     from ctdb.kernels import orbits as kernels
 
+    if not len(unused):
+        return None
     r, d = target.n - target.k, target.d
     lengths = np.arange(r + 1, context.length + 1)
     goal = int(lengths[context.cells.known[lengths, lengths - r] >= d].max(initial=target.n))
-    if not len(pool):
-        return None
     best = np.zeros(context.length + 1, np.int32)
-    pool = pool[np.argsort(np.frombuffer(context.random.randbytes(4 * len(pool)), "<u4"))].astype(np.int32)
+    unused = unused[np.argsort(np.frombuffer(context.random.randbytes(4 * len(unused)), "<u4"))].astype(np.int32)
     tables = orbits.step, orbits.scale, orbits.labels, orbits.firsts, orbits.lengths
     count, n = kernels.first_fit(
-        *(orbits.sums, orbits.base, context.q - 1, *tables, d, given.astype(np.int32), pool, goal),
+        *(orbits.sums, orbits.base, context.q - 1, *tables, d, given.astype(np.int32), unused, goal),
         *(int(seconds * _STEPS_PER_SECOND), context.random_state(), best),
     )
     while n > context.length:
@@ -50,13 +50,13 @@ def _with_group(context: SearchContext, target: Target) -> float:
     if (group := next(filter(None, groups), None)) is None:
         return context.attempt_seconds
     orbits = PointOrbits(field, group.companion.matrix)
-    pool = np.arange(1, len(orbits.lengths))
+    unused = np.arange(1, len(orbits.lengths))
     if field.q == 2 and d % 2 == 0 and 0 in group.parts[0] and rng.random() < 0.8:
         # The first remainder's value at 1 is invariant. Where it is 1 on every column, the code is even.
         first = (1 << len(group.companion.polynomials[0]) - 1) - 1
-        pool = np.flatnonzero(np.bitwise_count(orbits.firsts & first) % 2)
+        unused = np.flatnonzero(np.bitwise_count(orbits.firsts & first) % 2)
     seconds = min(context.attempt_seconds, max(0.005, 2e-7 * len(orbits.labels)))
-    if (chosen := _choose_orbits(context, target, orbits, pool[:0], pool, seconds)) is not None:
+    if (chosen := _choose_orbits(context, target, orbits, unused[:0], unused, seconds)) is not None:
         context.offer(group.code(orbits.vectors(chosen), parity_check=True), d)
     return seconds + 2e-3 + 2e-8 * len(orbits.labels)
 
@@ -67,7 +67,7 @@ def _sums_within_orbit(q: int, m: int, d: int) -> int:
 
 
 def _lengthen(context: SearchContext, target: Target) -> None:
-    """Add single columns to the parity-check matrix of a code at hand, of the target's redundancy or a little less."""
+    """Add single columns to the parity-check matrix of a built code, of the target's redundancy or a little less."""
     field = context.field
     r, d = target.n - target.k, target.d
     redundancy = r - context.random.choice((0, 0, 1, 1, 2))
@@ -76,20 +76,20 @@ def _lengthen(context: SearchContext, target: Target) -> None:
     n -= context.random.choice((0, 0, 1, 2, n // 8))
     if n <= redundancy or redundancy <= 0:
         return
-    checks = np.pad(space_of(context.code(context.atlas.plan(n, n - redundancy))).checks, [(0, r - redundancy), (0, 0)])
+    checks = np.pad(space_of(context.best_code(n, n - redundancy)).checks, [(0, r - redundancy), (0, 0)])
     orbits = PointOrbits(field, np.eye(r, dtype=np.uint16))
     given = orbits.labels[orbits.numbers(checks.T)]
-    pool = np.arange(1, len(orbits.lengths))
-    if (chosen := _choose_orbits(context, target, orbits, given, pool, context.attempt_seconds)) is not None:
-        context.offer(linear_code(field.q, recipe_rows(field, orbits.vectors(chosen).T), parity_check=True), d)
+    unused = np.arange(1, len(orbits.lengths))
+    if (chosen := _choose_orbits(context, target, orbits, given, unused, context.attempt_seconds)) is not None:
+        context.offer(code_of_rows(field, orbits.vectors(chosen).T, parity_check=True), d)
 
 
 def attempt(context: SearchContext) -> None:
-    """Choose a target of small redundancy, and either lengthen a code at hand or try random groups."""
+    """Choose a target of small redundancy, and either lengthen a built code or try random groups."""
     q = context.q
     largest = math.log(min(most_vectors(context.field), context.attempt_seconds * 2e7) + 1, q)
     targets = context.sample(12, lambda n, k, d: (n - k <= largest) & (d > 2) & (2 * k + 4 >= n))
-    target = context.pick("greedy", {target: 1 / (1 + q ** (target.n - target.k) / 1e6) ** 0.5 for target in targets})
+    target = context.pick("greedy", targets, lambda n, k, d: q ** (n - k) / 1e6)
     if target and context.random.random() < 0.25:
         _lengthen(context, target)
         return

@@ -20,6 +20,7 @@ from ctdb.search import (
 from ctdb.search.context import SearchContext
 from ctdb.search.proving import Stopwatch
 from ctdb.search.sweeps import all_cyclic, chains, double_circulant, lengthened_bch
+from ctdb.search.sweeps.candidates import resumable
 
 METHODS: dict[str, Callable[[SearchContext], None]] = {
     "cyclic": cyclic.attempt,
@@ -27,19 +28,19 @@ METHODS: dict[str, Callable[[SearchContext], None]] = {
     "orbits": orbit_unions.attempt,
     "greedy": greedy.attempt,
     "neighbours": extend_puncture.attempt,
-    "concatenated": concatenated.attempt,
+    "concatenated": resumable(concatenated.sweep),
     "goppa": goppa.attempt,
     "self-orthogonal": self_orthogonal.attempt,
-    "lengthened-bch": lengthened_bch.attempt,
-    "curves": chains.attempt_curves,
-    "subfield": chains.attempt_subfields,
-    "all-cyclic": all_cyclic.attempt,
-    "double-circulant": double_circulant.attempt,
+    "lengthened-bch": resumable(lengthened_bch.sweep),
+    "curves": resumable(chains.sweep_curves),
+    "subfield": resumable(chains.sweep_subfields),
+    "all-cyclic": resumable(all_cyclic.sweep),
+    "double-circulant": resumable(double_circulant.sweep),
 }
 _HALF_LIFE = 20.0
 """After a method has run for this many seconds, its earlier gains count half."""
 _TRIAL_SECONDS = 1.0
-"""Each method is judged as if it had begun with this many seconds at the best method's rate of gain."""
+"""A prior: each method counts as having run for this many seconds at the best method's rate of gain."""
 _LEAST_CHARGE = 0.005
 """What an attempt is charged beyond its time, so that a method with nothing to do is seldom called."""
 _SECONDS_BETWEEN_COMBINING = 10
@@ -89,9 +90,9 @@ class Schedule:
         self.seconds += seconds
         if not self._spent[name]:  # a first attempt sets the method up
             seconds = min(seconds, context.attempt_seconds)
-        fading = 0.5 ** (seconds / _HALF_LIFE)
-        self._gains[name] = self._gains[name] * fading + context.gained - gained
-        self._spent[name] = self._spent[name] * fading + seconds + _LEAST_CHARGE
+        decay = 0.5 ** (seconds / _HALF_LIFE)
+        self._gains[name] = self._gains[name] * decay + context.gained - gained
+        self._spent[name] = self._spent[name] * decay + seconds + _LEAST_CHARGE
         best_rate = max(self._gains[one] / (self._spent[one] + _TRIAL_SECONDS) for one in self.names) or 1
         share = (self._gains[name] / best_rate + _TRIAL_SECONDS) / (self._spent[name] + _TRIAL_SECONDS)
         self._charged[name] += (seconds + _LEAST_CHARGE) / share

@@ -16,21 +16,21 @@ from ctdb.search.context import SearchContext, Target
 from ctdb.search.groups import CyclicGroup, orders, random_subset
 from ctdb.search.points import PointOrbits, most_vectors
 
-STEPS_PER_SECOND = 4e8
+_STEPS_PER_SECOND = 4e8
 
 
 def tabu_search(
-    context: SearchContext, weights: np.ndarray, lacking: np.ndarray, ranges: np.ndarray, seconds: float
+    context: SearchContext, weights: np.ndarray, deficits: np.ndarray, ranges: np.ndarray, seconds: float
 ) -> np.ndarray | None:
-    """Choose a row of `weights` from each range so that their sum is at least `lacking`, or return None."""
+    """Choose a row of `weights` from each range so that their sum is at least `deficits`, or return None."""
     from ctdb.kernels import orbits as kernels
 
     chosen = np.array([context.random.randrange(low, high) for low, high in ranges])
     watched = context.random.choice((48, 128, 384))
-    budget = int(seconds * STEPS_PER_SECOND)
+    budget = int(seconds * _STEPS_PER_SECOND)
     by_word = np.ascontiguousarray(weights.T)
     state = context.random_state()
-    is_found = kernels.tabu_search(weights, by_word, lacking.astype(np.int16), chosen, ranges, watched, budget, state)
+    is_found = kernels.tabu_search(weights, by_word, deficits.astype(np.int16), chosen, ranges, watched, budget, state)
     return chosen if is_found else None
 
 
@@ -52,9 +52,9 @@ def _weights(group: CyclicGroup, points: Symbols, lengths: np.ndarray, messages:
     """
     from ctdb.kernels import orbits as kernels
 
-    field = group.field
+    field, m = group.binomial.field, group.binomial.m
     half = points.shape[1] // 2
-    blocks = group.companion.powers(points, group.m) * (np.arange(group.m) < lengths[:, None])[:, :, None]
+    blocks = group.companion.powers(points, m) * (np.arange(m) < lengths[:, None])[:, :, None]
     blocks = blocks.transpose(0, 2, 1)
     low = _spans(field, blocks[:, :half])
     high = _spans(field, field.negate(blocks[:, half:]))
@@ -81,7 +81,7 @@ def attempt(context: SearchContext) -> None:
     size = min(most_vectors(context.field), context.attempt_seconds * 2e7)
     largest = math.log(size + 1, field.q)
     targets = context.sample(12, lambda n, k, d: (k > 2) & (k <= largest) & (2 * k <= n + 4))
-    target = context.pick("orbits", {target: 1 / (1 + field.q**target.k / 1e6) ** 0.5 for target in targets})
+    target = context.pick("orbits", targets, lambda n, k, d: field.q**k / 1e6)
     budget = context.attempt_seconds
     while target and budget > 0 and context.targets[target[:2]]:
         context.job.check()
@@ -94,12 +94,12 @@ def _search(context: SearchContext, target: Target, group: CyclicGroup) -> float
     field = context.field
     rng = context.random
     n, k, d = target
-    m = group.m
+    m = group.binomial.m
     points = PointOrbits(field, group.companion.matrix)
     messages = PointOrbits(field, group.companion.matrix.T)
     numbers = messages.first_numbers(slice(1, None))
     seconds = 2e-3 + 2e-8 * len(points.labels)
-    # Split the length n into `count` full orbits and some short ones. Each is a slot for the search to fill.
+    # Split the length n into `count` full orbits and some short ones. The search chooses an orbit for each.
     whole = n // m - (n // m > 2 and rng.random() < 0.3)
     short = np.unique(points.lengths[1:])[:-1].tolist()
     short = [length for length in short for _ in range(min(2 * int(np.sum(points.lengths == length)), 8))]

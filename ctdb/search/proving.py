@@ -23,7 +23,7 @@ from ctdb.runtime.result import Result
 
 
 class Stopwatch:
-    """The seconds of work since it was made. Neither compiling counts, nor waiting for a core on a busy machine."""
+    """Measures the seconds of work since it was made. Time spent on compiling or on waiting for a core is left out."""
 
     def __init__(self) -> None:
         self._clock = clock()

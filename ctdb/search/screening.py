@@ -1,4 +1,4 @@
-"""A quick look for light words, which rejects a candidate code long before a proof could.
+"""A quick test for light words, which rejects a candidate code long before a proof could.
 
 The search for the distance finds the same words, but sets itself up for each code. This is far faster, as
 benchmarks/alternatives.py shows.
@@ -23,7 +23,7 @@ def depth_within(q: int, k: int, words: float) -> int:
 
 
 class Screen:
-    """The systematic code [I | checks], ready for a look at the combinations of few rows."""
+    """The systematic code [I | checks], prepared for listing the combinations of few rows."""
 
     def __init__(self, field: Field, checks: Symbols) -> None:
         from ctdb.kernels.bit_slicing import LANES

@@ -14,10 +14,9 @@ import numpy as np
 from ctdb.algebra import matrices
 from ctdb.algebra.bit_slicing import plane_count, sliced
 from ctdb.algebra.fields import Symbols
-from ctdb.codes.from_matrix import linear_code
 from ctdb.search.context import SearchContext
-from ctdb.search.groups import recipe_rows
 from ctdb.search.proving import Stopwatch
+from ctdb.search.short_recipes import code_of_rows, systematic_rows
 
 _DIVISORS = {2: 4, 3: 3, 4: 2}
 _LONGEST = 64
@@ -35,11 +34,10 @@ def _next_row(context: SearchContext, checks: Symbols, d: int) -> Symbols | None
     orthogonal = matrices.null_space(field, field.power(checks, 2) if field.q == 4 else checks)
     if not len(orthogonal):
         return None
-    moves = matrices.product(
-        field, context.random_symbols(len(orthogonal) * field.degree + 2, len(orthogonal)), orthogonal
-    )
+    coefficients = context.random_symbols(len(orthogonal) * field.degree + 2, len(orthogonal))
+    moves = matrices.product(field, coefficients, orthogonal)
     places = np.arange(k + r)
-    basis = sliced(field, np.hstack([np.eye(k, dtype=np.uint16), checks]), field.exp[: field.degree], places)
+    basis = sliced(field, systematic_rows(checks), field.exp[: field.degree], places)
     packed = sliced(field, moves, field.exp[:1], np.maximum(places - k, -1))
     planes = plane_count(field)
     buffers = np.zeros(planes * (field.q**k + LANES), np.uint64), np.zeros(planes, np.uint64)
@@ -53,8 +51,7 @@ def _next_row(context: SearchContext, checks: Symbols, d: int) -> Symbols | None
 def _shortened(context: SearchContext, checks: Symbols, count: int) -> Symbols:
     """The check symbols of the code when it is shortened at `count` random independent places."""
     k, r = checks.shape
-    rows = np.hstack([np.eye(k, dtype=np.uint16), checks])
-    rows = matrices.row_reduce(context.field, rows[:, context.random.sample(range(k + r), k + r)])
+    rows = matrices.row_reduce(context.field, systematic_rows(checks)[:, context.random.sample(range(k + r), k + r)])
     return rows[count:, matrices.other_columns(matrices.pivot_columns(rows), k + r)]
 
 
@@ -64,13 +61,10 @@ def attempt(context: SearchContext) -> None:
     if q not in _DIVISORS:
         return
     largest = math.log(_MOST_WORDS, q) + 1
-    targets = context.sample(
-        40, lambda n, k, d: (d % _DIVISORS[q] == 0) & (2 * k <= n) & (n <= _LONGEST) & (k <= largest)
-    )
-    # The last row is chosen from q^(n - 2k + 1) cosets. Where those are far too many, the walk is little use.
-    target = context.pick(
-        "self-orthogonal", {one: 1 / (1 + q ** (one.n - 2 * one.k + 1) / _MOST_COSETS) ** 0.5 for one in targets}
-    )
+    divisor = _DIVISORS[q]
+    targets = context.sample(40, lambda n, k, d: (d % divisor == 0) & (2 * k <= n) & (n <= _LONGEST) & (k <= largest))
+    # The last row is chosen from q^(n - 2k + 1) cosets. Where those are far too many, the walk is of little use.
+    target = context.pick("self-orthogonal", targets, lambda n, k, d: q ** (n - 2 * k + 1) / _MOST_COSETS)
     if target is None:
         return
     checks = (np.arange(target.n - target.k) < target.d - 1).astype(np.uint16)[None]
@@ -80,7 +74,6 @@ def attempt(context: SearchContext) -> None:
         if (row := _next_row(context, checks, target.d)) is not None:
             checks = np.vstack([checks, row])
             if context.improves(sum(checks.shape), len(checks), target.d):
-                rows = np.hstack([np.eye(len(checks), dtype=np.uint16), checks])
-                context.offer(linear_code(q, recipe_rows(context.field, rows)), target.d)
+                context.offer(code_of_rows(context.field, systematic_rows(checks)), target.d)
         elif len(checks) > 1:
             checks = _shortened(context, checks, min(len(checks) - 1, context.random.choice((1, 1, 1, 2, 2, 3))))

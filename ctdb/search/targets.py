@@ -21,7 +21,7 @@ from ctdb.limits import check_integer
 from ctdb.runtime.job import Job
 from ctdb.search import workers
 from ctdb.search.context import SearchContext, WantedCells, merge_efforts
-from ctdb.search.found_codes import FoundCodes
+from ctdb.search.found_codes import FoundCodes, with_ancestors
 from ctdb.search.improvements import Improvement
 from ctdb.search.methods import Schedule
 from ctdb.store import adding, finding, search_memory
@@ -37,7 +37,7 @@ _NEAR = 24  # a code this much longer or shorter may still lead to a cell
 def _wanted_cells(
     q: int, n: Range, k: Range, d: int | None, bounds: Callable[[int, int, int], CellBounds]
 ) -> WantedCells:
-    """The cells of two ranges. Each wants distance d if its upper bound allows, or without d any improvement."""
+    """The cells of two ranges. The goal is distance d where the upper bound allows it, or without d any improvement."""
     check_integer("for a search, the field's order q", field_of(q).q, 2, _LARGEST_ORDER)
     if n is None:
         raise InputError(f"say which lengths to search, as in {argument(n=40, k=12)}, or {argument(n=(40, 48))}")
@@ -64,7 +64,7 @@ def _wanted_cells(
 
 def _store_find(file: DatabaseFile, codes: FoundCodes, label: str) -> None:
     """Store a find as one of the user's own codes. The codes that it is built from are stored as the atlas's are."""
-    for each in codes.with_ancestors([label]):
+    for each in with_ancestors([label], codes.entries):
         code = codes.load(each)
         with file.reading() as connection:
             is_new = finding.by_label(connection, each) is None

@@ -20,7 +20,7 @@ from ctdb.codes.interface import space_of
 from ctdb.runtime.job import Job
 from ctdb.runtime.pool import Pool
 from ctdb.search.context import Efforts, SearchContext, WantedCells, merge_efforts
-from ctdb.search.found_codes import FoundCodes, ProvedCode
+from ctdb.search.found_codes import FoundCodes, ProvedCode, with_ancestors
 from ctdb.search.methods import Schedule
 
 _SECONDS_ALONE = 0.5
@@ -74,7 +74,7 @@ class _Worker:
         while self._schedule.run(_SLICE_SECONDS) and not context.found and self._schedule.seconds < end:
             pass
         labels = [code.label for code in context.found]
-        return labels, self._codes.with_ancestors(labels), context.efforts | {"runs": 0}
+        return labels, with_ancestors(labels, self._codes.entries), context.efforts | {"runs": 0}
 
 
 _idle_workers: list[_Worker] = []

@@ -5,10 +5,11 @@ import pytest
 
 import ctdb
 from ctdb.algebra.fields import field_of
-from ctdb.search.groups import CyclicGroup, circulant_recipe_code
+from ctdb.search.groups import CyclicGroup
 from ctdb.search.quasi_twisted.families import Family
 from ctdb.search.quasi_twisted.multipliers import multipliers
 from ctdb.search.quasi_twisted.walk import Walk
+from ctdb.search.short_recipes import circulant_recipe_code
 from tests import naive
 
 
@@ -27,7 +28,7 @@ def test_the_codes_of_a_family_have_the_shift_and_the_multiplier(q, m, k):
         multiplier = family.multiplier
         generators = family.random_generators(1, np.random.default_rng(0))
         rows = family.matrices(generators)[0]
-        code = circulant_recipe_code(field_of(q), generators[0], multiplier.constant)
+        code = circulant_recipe_code(field_of(q), generators[0], family.binomial.constant)
         assert code == ctdb.LinearCode(q, rows) == ctdb.build(code.recipe)
         blocks = np.split(multiplier.apply(rows.reshape(k, 5, m)), np.cumsum(family.cycles)[:-1], axis=1)
         images = np.concatenate([np.roll(cycle, 1, axis=1) for cycle in blocks], axis=1).reshape(k, -1)
@@ -45,7 +46,7 @@ def test_a_walk_screened_to_full_depth_stops_only_at_codes_with_the_distance(q, 
         walk = Walk(family, d, divisor, np.zeros((rank, 0), np.uint16), is_dual, k, np.random.default_rng(0))
         for generators in (walk.run(20_000) for _ in range(3)):
             if generators is not None:
-                code = circulant_recipe_code(field_of(q), generators, family.multiplier.constant)
+                code = circulant_recipe_code(field_of(q), generators, family.binomial.constant)
                 weights = np.count_nonzero(naive.codewords(q, (code.dual() if is_dual else code)._space.basis), axis=1)
                 assert len(weights) == q**k
                 assert np.sort(weights)[1] >= d
@@ -59,7 +60,7 @@ def test_the_remainders_vanish_on_the_subcode_alone():
     for family in families(3, 8, 4, 6, apart=2):
         generators = family.random_generators(1, np.random.default_rng(3))
         words = naive.codewords(3, np.hstack([family.matrices(generators)[0], family.remainders(2)]))
-        subcode = circulant_recipe_code(field, family.subcode_generators(generators[0], 2), family.multiplier.constant)
+        subcode = circulant_recipe_code(field, family.subcode_generators(generators[0], 2), family.binomial.constant)
         assert ctdb.LinearCode(3, words[~words[:, 32:].any(axis=1), :32]) == subcode
 
 

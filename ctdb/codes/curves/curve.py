@@ -130,3 +130,9 @@ def equation_texts(equations: str | Iterable[str]) -> tuple[str, ...]:
 def shared_curve(q: int, equations: tuple[str, ...]) -> Curve:
     """The curve of these equations, which the codes on it share, so that its functions are found once."""
     return Curve(q, equations)
+
+
+def nested_checks(q: int, equations: tuple[str, ...]) -> Symbols:
+    """A matrix whose first n - k rows are the parity checks of the dual `curve_code` of dimension k, for every k."""
+    curve = shared_curve(q, equations)
+    return curve._values(curve._semigroup.ranked(dual=True)[0].tolist())

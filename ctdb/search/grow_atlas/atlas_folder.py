@@ -17,6 +17,7 @@ from ctdb.codes.interface import known_of
 from ctdb.codes.linear import LinearCode
 from ctdb.files import write_file
 from ctdb.search.context import Efforts, merge_efforts
+from ctdb.search.found_codes import with_ancestors
 
 _NAMED_CODES = ("golay_code", "quadratic_residue_code")
 """These codes are kept even where another code is as good, since people look for them by name."""
@@ -30,21 +31,9 @@ def published_labels(folder: Path) -> list[str]:
     return path.read_text("ascii").split() if path.exists() else []
 
 
-def with_ancestors(labels: Iterable[str], entries: dict[str, AtlasCode]) -> set[str]:
-    """These labels, and those of all the atlas codes that their recipes lead to."""
-    waiting = list(labels)
-    found: set[str] = set()
-    while waiting:
-        if (label := waiting.pop()) not in found:
-            found.add(label)
-            waiting += entries[label].parents
-    return found
-
-
 def needed(q: int, entries: dict[str, AtlasCode], pinned: Iterable[str] = ()) -> list[AtlasCode]:
     """The atlas codes to keep: those that a cell uses, the named and the pinned ones, and all that they refer to."""
-    kept = {label for label in pinned if label in entries}
-    kept |= {entry.label for entry in entries.values() if entry.recipe.startswith(_NAMED_CODES)}
+    kept = set(pinned) | {entry.label for entry in entries.values() if entry.recipe.startswith(_NAMED_CODES)}
     # Of equally good codes the atlas prefers the later: one that is kept anyway, or else the shorter recipe.
     atlas = Atlas.of_atlas_codes(q, sorted(entries.values(), key=lambda one: (one.label in kept, -len(one.recipe))))
     plans = {id(plan): plan for plan in (atlas.plan(n, k) for n, k in np.argwhere(atlas.grid.d).tolist())}
@@ -52,7 +41,7 @@ def needed(q: int, entries: dict[str, AtlasCode], pinned: Iterable[str] = ()) ->
     for plan in queue:
         queue += [plans.setdefault(id(part), part) for part in plan.parts if id(part) not in plans]
     kept |= {plan.label for plan in queue if plan.label}
-    return [entries[label] for label in with_ancestors(kept, entries)]
+    return list(with_ancestors(kept, entries).values())
 
 
 class AtlasFolder:

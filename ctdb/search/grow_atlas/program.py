@@ -37,7 +37,7 @@ from ctdb.search.proving import decide_distance
 
 _SECONDS_BETWEEN_SAVES = 30
 _SHARPEN_SECONDS = 1.0
-REGIONS = (32, 64, 128, 256)
+_REGIONS = (32, 64, 128, 256)
 
 
 def table_bounds(q: int, cells: Iterable[Cell] = ()) -> tuple[Table, Table]:
@@ -63,10 +63,10 @@ def _read_cells(path: str) -> list[Cell]:
 
 
 def coverage(built: Table, lower: Table) -> dict[int, float]:
-    """For each length in `REGIONS`, the share of the table's cells up to it whose lower bound is reached."""
+    """For each length in `_REGIONS`, the share of the table's cells up to it whose lower bound is reached."""
     reached = (built >= lower) & (lower > 0)
     longest = int(np.nonzero(lower)[0].max(initial=1))
-    ends = sorted({min(n, longest) for n in REGIONS})
+    ends = sorted({min(n, longest) for n in _REGIONS})
     return {n: float(reached[: n + 1].sum() / max(1, (lower[: n + 1] > 0).sum())) for n in ends}
 
 
@@ -85,7 +85,7 @@ def _keep_named_codes(context: SearchContext) -> None:
 
 
 def atlas_cells(lower: Table, upper: Table, shortest: int = 1, longest: int = GRID_LENGTH) -> WantedCells:
-    """The cells that the atlas wants: those of a table between two lengths, at its lower bounds.
+    """The goal in growing the atlas: a table's lower bounds, in its cells between two lengths.
 
     A short cell counts for more than a long one. Proofs are kept short, so that `prove` gets through the whole atlas.
     """

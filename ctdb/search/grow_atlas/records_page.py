@@ -63,7 +63,7 @@ class RecordCode:
 
     @property
     def key(self) -> str:
-        """What a confirmation is filed under. It changes with the code and with its bound."""
+        """The key of its confirmation. It changes with the code and with its bound."""
         return f"{self.q}.{self.plan.n}.{self.plan.k}.{self.plan.d}.{zlib.crc32(self.plan.recipe.encode()):08x}"
 
 
@@ -86,32 +86,29 @@ def _read_confirmations(folder: Path) -> dict[str, str]:
 
 
 def confirm_records(q: int, folder: Path, most_words: float) -> None:
-    """Confirm the records over GF(q) that have no confirmation yet, and file each in the folder as it comes."""
+    """Confirm the records over GF(q) that have no confirmation yet, and save each in the folder as it comes."""
     entries = code_files.read_atlas_codes(q, folder)
     codes = AtlasCodeCache(entries)
     confirmer = Confirmer(codes, most_words)
     records = {record.key: record for record in record_codes(q, entries)[0]}
-    filed = {
-        key: means
-        for key, means in _read_confirmations(folder).items()
-        if key in records or not key.startswith(f"{q}.")
-    }
+    saved = _read_confirmations(folder)
+    confirmed = {key: means for key, means in saved.items() if key in records or not key.startswith(f"{q}.")}
 
     def write() -> None:
-        write_file(folder / _CONFIRMATIONS, (f"{key} {filed[key]}\n" for key in sorted(filed)))
+        write_file(folder / _CONFIRMATIONS, (f"{key} {confirmed[key]}\n" for key in sorted(confirmed)))
 
     write()
     for key, record in records.items():
-        if key not in filed and (
-            means := confirmer.confirm(recipes.build(record.plan.recipe, codes.__getitem__), record.plan.d)
-        ):
-            filed[key] = " and ".join(sorted(means))
+        if key in confirmed:
+            continue
+        if means := confirmer.confirm(recipes.build(record.plan.recipe, codes.__getitem__), record.plan.d):
+            confirmed[key] = " and ".join(sorted(means))
             write()
 
 
 def page(folder: Path) -> str:
     """The text of the page, from the atlas codes and the confirmations in a folder."""
-    filed = _read_confirmations(folder)
+    confirmed = _read_confirmations(folder)
     lines = []
     cells = 0
     keys = []
@@ -122,16 +119,14 @@ def page(folder: Path) -> str:
         keys += [record.key for record in records]
         if records:
             lines += ["", f"## GF({q})", "", f"Cells above the table: {count:,}.", ""]
-            lines += [
-                f"| code | table of {shipped.DATE} | construction | proof of d | confirmed by |",
-                "|---" * 5 + "|",
-            ]
+            lines.append(f"| code | table of {shipped.DATE} | construction | proof of d | confirmed by |")
+            lines.append("|---" * 5 + "|")
             written = write_ups([record.plan for record in records], entries)
             for record, one in zip(records, written, strict=True):
-                confirmation = filed.get(record.key, "out of reach")
+                confirmation = confirmed.get(record.key, "out of reach")
                 lines.append(f"| {one.title} | {record.table_lower} | {one.summary} | {one.proof} | {confirmation} |")
             for one in written:
                 lines += ["", f"**{one.title}**", "", *one.lines]
-    unconfirmed = sum(key not in filed for key in keys)
+    unconfirmed = sum(key not in confirmed for key in keys)
     introduction = _INTRODUCTION.format(date=shipped.DATE, cells=cells, codes=len(keys), unconfirmed=unconfirmed)
     return introduction + "".join(f"{line}\n" for line in lines)

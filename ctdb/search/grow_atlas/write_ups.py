@@ -15,7 +15,7 @@ from ctdb.codes import recipes
 from ctdb.codes.labels import stored_labels
 from ctdb.codes.linear import LinearCode
 from ctdb.codes.wording import wording_of
-from ctdb.search.grow_atlas.atlas_folder import with_ancestors
+from ctdb.search.found_codes import with_ancestors
 from ctdb.store import atlas_codes
 from ctdb.store.file import MEMORY
 from ctdb.store.upgrading import open_file
@@ -115,7 +115,7 @@ def write_ups(plans: list[CodePlan], entries: list[AtlasCode]) -> list[WriteUp]:
     used = with_ancestors((label for plan in plans for label in stored_labels(plan.recipe)), codes.entries)
     written = []
     with closing(open_file(MEMORY)) as file:
-        atlas_codes.install(file, "records", lambda: [codes.entries[label] for label in used])
+        atlas_codes.install(file, "records", lambda: list(used.values()))
         for plan in plans:
             numbered = NumberedSteps(file)
             numbered.add_plan(plan)

@@ -1,7 +1,7 @@
 """The method `quasi-twisted`: random quasi-cyclic and quasi-twisted codes, perhaps lengthened by Construction X.
 
-`prospects` lists the shapes that such a code could have. The search always takes the shape that promises the most for
-each second, draws a `Family` of that shape, and walks through it for as long as its codes look promising.
+A `Shape` holds the parameters of such a code. The search takes the shape with the highest expected value per second
+from a `ShapeQueue`, draws a `Family` of that shape, and takes a random walk through it while a find stays likely.
 """
 
 from ctdb.search.quasi_twisted.method import attempt

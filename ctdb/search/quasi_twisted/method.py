@@ -1,4 +1,4 @@
-"""The search in one family after another."""
+"""The loop of the method `quasi-twisted`: choose a shape, draw a family, walk through it, and update the estimates."""
 
 from __future__ import annotations
 
@@ -12,12 +12,11 @@ from ctdb.codes.derived.construction_x import construction_x
 from ctdb.codes.derived.duality import dual
 from ctdb.codes.interface import space_of
 from ctdb.search.context import SearchContext
-from ctdb.search.groups import circulant_recipe_code
 from ctdb.search.proving import Stopwatch, proof_seconds
-from ctdb.search.quasi_twisted.agenda import Agenda
 from ctdb.search.quasi_twisted.families import Family
 from ctdb.search.quasi_twisted.multipliers import multipliers
-from ctdb.search.quasi_twisted.prospects import (
+from ctdb.search.quasi_twisted.shape_queue import ShapeQueue
+from ctdb.search.quasi_twisted.shapes import (
     SETUP_SECONDS,
     Shape,
     level_shares,
@@ -27,6 +26,7 @@ from ctdb.search.quasi_twisted.prospects import (
 )
 from ctdb.search.quasi_twisted.walk import Walk
 from ctdb.search.screening import depth_within
+from ctdb.search.short_recipes import circulant_recipe_code
 
 _FAMILIES_COMPARED = 4
 _SCREENED_WORDS = 2e7
@@ -35,44 +35,44 @@ _FEW_WORDS = 1e8
 _FIRST_STEPS = 8_000
 _STEP_SECONDS = 4e-8
 _PATIENCE = 3
-"""A family is given up when a find in it looks this many times as slow as was expected."""
-_MOST_SURPRISE = 300.0
-"""One family may suggest that its shape takes at most this many times as long as was expected."""
+"""A family is given up when the estimated time to a find is this many times the expected time."""
+_MOST_SLOWDOWN = 300.0
+"""The estimate from one family counts as at most this many times its shape's expected time."""
 
 
 def attempt(context: SearchContext) -> None:
-    """Search one family after another, each of the shape that is the most promising by then."""
-    if "quasi-twisted" not in context.memory:
-        context.memory["quasi-twisted"] = Agenda(context)
-    agenda = context.memory["quasi-twisted"]
+    """Search one family after another, each of the shape that has the highest priority by then."""
+    if "quasi-twisted" not in context.method_state:
+        context.method_state["quasi-twisted"] = ShapeQueue(context)
+    queue = context.method_state["quasi-twisted"]
     watch = Stopwatch()
-    while watch.seconds < context.attempt_seconds and (best := agenda.best()):
+    while watch.seconds < context.attempt_seconds and (best := queue.best()):
         context.job.check()
         index, value = best
-        shape = Shape(*agenda.shapes[index].tolist())
-        expected = agenda.seconds[index]
+        shape = Shape(*queue.shapes[index].tolist())
+        expected = queue.seconds[index]
         proof = _proof_seconds(context, shape)
         if proof > context.proof_allowance(value):
-            agenda.postpone(index, math.inf)
+            queue.postpone(index, math.inf)
         elif 2 * proof > expected:
-            agenda.postpone(index, 2 * proof + expected)
+            queue.postpone(index, 2 * proof + expected)
         else:
             spent = Stopwatch()
-            suggested = _try_a_family(context, shape, expected, value)
-            surprise = min(max(suggested / expected, 1), _MOST_SURPRISE)
-            agenda.record(index, not suggested, spent.seconds)
-            agenda.postpone(index, expected * surprise**0.35 + spent.seconds)
+            estimate = _try_a_family(context, shape, expected, value)
+            slowdown = min(max(estimate / expected, 1), _MOST_SLOWDOWN)
+            queue.record(index, not estimate, spent.seconds)
+            queue.postpone(index, expected * slowdown**0.35 + spent.seconds)
 
 
 def _try_a_family(context: SearchContext, shape: Shape, expected: float, value: float) -> float:
-    """Search a random family, unless it is known to be exhausted or too poor. Return the seconds that it suggests."""
+    """Search a random family, unless it is known to be exhausted or too slow. Return the seconds as `_search` does."""
     if (family := _choose_family(context, shape)) is None:
         return math.inf
-    suggested: dict[tuple[Shape, Family], float] = context.memory.setdefault("quasi-twisted families", {})
-    if suggested.get((shape, family), 0) > _PATIENCE * expected:
-        return suggested[shape, family]
+    estimates: dict[tuple[Shape, Family], float] = context.method_state.setdefault("quasi-twisted families", {})
+    if estimates.get((shape, family), 0) > _PATIENCE * expected:
+        return estimates[shape, family]
     seconds, is_exhausted = _search(context, shape, family, expected, value)
-    suggested[shape, family] = math.inf if is_exhausted else seconds
+    estimates[shape, family] = math.inf if is_exhausted else seconds
     return seconds
 
 
@@ -89,21 +89,21 @@ def _proof_seconds(context: SearchContext, shape: Shape) -> float:
 def _choose_family(context: SearchContext, shape: Shape) -> Family | None:
     """The best of a few random families of a shape, or None.
 
-    A family is the worse for large periodic subcodes, and for few self-orthogonal codes where those are wanted.
+    A family is penalized for large periodic subcodes, and for few self-orthogonal codes where those are wanted.
     """
     rng = context.random
     rank = shape.m * shape.blocks - shape.k if shape.is_dual else shape.k
     is_orthogonal = shape.divisor > 1 + (context.q == 2)
     choices = multipliers(context.field, shape.m)[shape.order]
-    handicaps: dict[Family, float] = {}
+    penalties: dict[Family, float] = {}
     for _ in range(3 * _FAMILIES_COMPARED):
         if family := Family.random(rng.choice(choices), shape.blocks, rank, shape.b, is_orthogonal, rng):
             subcodes = () if shape.is_dual else family.periodic_subcodes()
-            handicap = sum(periodic_light_orbits(context.q, shape, *subcode) for subcode in subcodes)
-            handicaps[family] = handicap + (math.log1p(_filter_steps(context, family) / 100) if is_orthogonal else 0)
-            if handicaps[family] < 1 or len(handicaps) == _FAMILIES_COMPARED:
+            penalty = sum(periodic_light_orbits(context.q, shape, *subcode) for subcode in subcodes)
+            penalties[family] = penalty + (math.log1p(_filter_steps(context, family) / 100) if is_orthogonal else 0)
+            if penalties[family] < 1 or len(penalties) == _FAMILIES_COMPARED:
                 break
-    return min(handicaps, key=handicaps.__getitem__, default=None)
+    return min(penalties, key=penalties.__getitem__, default=None)
 
 
 def _filter_steps(context: SearchContext, family: Family) -> float:
@@ -114,8 +114,8 @@ def _filter_steps(context: SearchContext, family: Family) -> float:
 def _search(context: SearchContext, shape: Shape, family: Family, expected: float, value: float) -> tuple[float, bool]:
     """Walk through a family while a find seems likely in about the `expected` seconds.
 
-    The result is 0 after a find, and otherwise the seconds that one would take in families like this.
-    With it comes whether the walk has probably seen all of the family.
+    Return two things: the estimated seconds to a find in families like this, which are 0 after a find, and whether
+    the walk has probably seen all of the family.
     The share of the codes that pass each level of the screen shows how the family compares with a random one.
     """
     field = context.field
@@ -129,7 +129,7 @@ def _search(context: SearchContext, shape: Shape, family: Family, expected: floa
         steps += int(8 * filter_steps)
     tail = np.zeros((sum(family.degrees), 0), np.uint16)
     if shape.b:
-        auxiliary = context.code(context.atlas.plan(shape.tail, shape.b))
+        auxiliary = context.best_code(shape.tail, shape.b)
         tail = matrices.product(field, family.remainders(shape.b), space_of(auxiliary).basis)
     depth = min(depth_within(field.q, shape.k, _SCREENED_WORDS), shape.d * shape.k // n + 1, shape.k)
     unseen = light * (1 - np.array(list(level_shares(shape, depth))))
@@ -147,16 +147,16 @@ def _search(context: SearchContext, shape: Shape, family: Family, expected: floa
             return math.inf, True
         seconds = watch.seconds
         odds = math.exp(np.max(unseen + np.log(tried / (walk.passed[1:] + 0.5))))
-        suggested = odds * (seconds / tried + SETUP_SECONDS / classes)
+        estimate = odds * (seconds / tried + SETUP_SECONDS / classes)
         is_exhausted = tried > 3 * classes
-        if is_exhausted or suggested > _PATIENCE * expected or seconds > min(expected, context.attempt_seconds):
-            return suggested, is_exhausted
+        if is_exhausted or estimate > _PATIENCE * expected or seconds > min(expected, context.attempt_seconds):
+            return estimate, is_exhausted
         steps = min(2 * steps, int(steps * 0.1 / (seconds + 1e-4)) + steps // 2 + 100)
 
 
 def _offer(context: SearchContext, shape: Shape, family: Family, generators: Symbols, seconds: float) -> bool:
     """Prove the distance of a code that has passed the screen, and offer it. Return whether the proof succeeded."""
-    field, constant = context.field, family.multiplier.constant
+    field, constant = context.field, family.binomial.constant
     code = circulant_recipe_code(field, generators, constant)
     if shape.is_dual:
         code = dual(code)
@@ -166,7 +166,7 @@ def _offer(context: SearchContext, shape: Shape, family: Family, generators: Sym
         subcode = circulant_recipe_code(field, family.subcode_generators(generators, shape.b), constant)
         if not context.prove(subcode, shape.d, seconds):
             return False
-        auxiliary = context.code(context.atlas.plan(shape.tail, shape.b))
+        auxiliary = context.best_code(shape.tail, shape.b)
         code = construction_x(context.store(code), context.store(subcode), auxiliary)
     context.offer(code)
     return True

@@ -13,7 +13,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from ctdb.algebra.fields import Field, Symbols, prime_factors
-from ctdb.search.groups import constants, cosets
+from ctdb.search.binomials import Binomial, binomials
 
 LARGEST_ORDER = 12
 
@@ -22,41 +22,37 @@ LARGEST_ORDER = 12
 class Multiplier:
     """The map that sends x to x^exponent, and each coefficient c to c^(p^frobenius). It has the given order."""
 
-    field: Field
-    m: int
-    constant: int
+    binomial: Binomial
     exponent: int
     frobenius: int
     order: int
 
     def apply(self, polynomials: Symbols) -> Symbols:
         """The images of the polynomials, whose coefficients lie along the last axis."""
-        field = self.field
-        turns, places = np.divmod(np.arange(self.m) * self.exponent, self.m)
+        field, m, constant = self.binomial.field, self.binomial.m, self.binomial.constant
+        turns, places = np.divmod(np.arange(m) * self.exponent, m)
         conjugates = field.power(polynomials, field.p**self.frobenius) if self.frobenius else polynomials
-        twisted = conjugates if self.constant == 1 else field.multiply(conjugates, field.power(self.constant, turns))
+        twisted = conjugates if constant == 1 else field.multiply(conjugates, field.power(constant, turns))
         return twisted[..., np.argsort(places)]
 
     @cached_property
     def orbits(self) -> list[tuple[int, ...]]:
         """Its orbits on the irreducible factors of x^m - constant, which are numbered as their cosets are."""
-        found, modulus, _ = cosets(self.field, self.m, self.constant)
-        index = coset_indices(self.field, self.m, self.constant)
-        unit = self.field.p**self.frobenius * pow(self.exponent, -1, modulus)
+        found, modulus, index = self.binomial.cosets, self.binomial.modulus, self.binomial.factor_of
+        unit = self.binomial.field.p**self.frobenius * pow(self.exponent, -1, modulus)
         powers = [pow(unit, i, modulus) for i in range(self.order)]
         return sorted({tuple(sorted({index[coset[0] * power % modulus] for power in powers})) for coset in found})
 
     @cached_property
     def degrees(self) -> list[int]:
         """For each orbit, the degree of the product of its factors."""
-        found = cosets(self.field, self.m, self.constant)[0]
-        return [len(orbit) * len(found[orbit[0]]) for orbit in self.orbits]
+        return [len(orbit) * self.binomial.degrees[orbit[0]] for orbit in self.orbits]
 
     @cached_property
     def fixed_share(self) -> float:
         """The largest share of a block's places that a power of the multiplier, other than the identity, fixes."""
         powers = (self.exponent ** (self.order // prime) for prime in prime_factors(self.order))
-        return max((math.gcd(power - 1, self.m) / self.m for power in powers), default=0.0)
+        return max((math.gcd(power - 1, self.binomial.m) / self.binomial.m for power in powers), default=0.0)
 
     def cycle_counts(self, blocks: int) -> list[int]:
         """How many full cycles the multiplier may make of the blocks, when it maps each of the others to itself.
@@ -68,17 +64,11 @@ class Multiplier:
 
 
 @cache
-def coset_indices(field: Field, m: int, constant: int) -> dict[int, int]:
-    """For each root of x^m - constant, by its exponent, the number of its coset."""
-    return {root: index for index, coset in enumerate(cosets(field, m, constant)[0]) for root in coset}
-
-
-@cache
 def multipliers(field: Field, m: int) -> dict[int, list[Multiplier]]:
     """By order, a generator of each small cyclic group of multipliers. Order 1 has the identity for each constant."""
     found: dict[int, list[Multiplier]] = {}
-    for constant in constants(field, m):
-        r = (field.q - 1) // math.gcd(int(field.log[constant]), field.q - 1)
+    for binomial in binomials(field, m):
+        r = (field.q - 1) // math.gcd(int(field.log[binomial.constant]), field.q - 1)
         modulus = m * r
         seen = set()
         for frobenius in range(field.degree):
@@ -90,5 +80,5 @@ def multipliers(field: Field, m: int) -> dict[int, list[Multiplier]]:
                 if powers[0] in powers[1:]:
                     order = powers.index(powers[0], 1)
                     seen |= {powers[i] for i in range(order) if math.gcd(i, order) == 1}
-                    found.setdefault(order, []).append(Multiplier(field, m, constant, exponent, frobenius, order))
+                    found.setdefault(order, []).append(Multiplier(binomial, exponent, frobenius, order))
     return found

@@ -29,7 +29,7 @@ class Walk:
     ) -> None:
         from ctdb.kernels.bit_slicing import LANES
 
-        self._field = field = family.multiplier.field
+        self._field = field = family.binomial.field
         count = max(_LEAST_MOVES, math.ceil(math.log(_REACHABLE_CODES, field.p)))
         self._generators = family.random_generators(count, rng)
         moves = family.matrices(self._generators)
@@ -51,7 +51,7 @@ class Walk:
         shape = k, group_count(width), d, divisor, is_dual
         negatives = field.negate(field.elements).astype(np.int64)
         matrix = np.zeros_like(packed[0])
-        self._setting = matrix, packed[:-1], packed[-1], ends, self._counts, shape, negatives, depth
+        self._arguments = matrix, packed[:-1], packed[-1], ends, self._counts, shape, negatives, depth
         self._state = rng.integers(2**63, size=1, dtype=np.uint64)
         self.passed = np.zeros(depth + 1, np.int64)
         table_words = size * (k * (field.q - 1) + LANES)
@@ -65,7 +65,7 @@ class Walk:
 
         field = self._field
         walk = walk_kernel(field.q, field.p, field.degree, plane_count(field))
-        if not walk(*self._setting, steps, self._state, self.passed, *self._buffers):
+        if not walk(*self._arguments, steps, self._state, self.passed, *self._buffers):
             return None
         coefficients = (self._counts.T % field.p).astype(np.uint16)[:, :, None, None]
         return field.sum(field.multiply(self._generators, coefficients), axis=0)

@@ -1,1 +1,1 @@
-"""Search methods that go through a construction systematically, by parameters first, and build only what gains."""
+"""Search methods that go through a construction systematically, and build only the codes that improve a cell."""

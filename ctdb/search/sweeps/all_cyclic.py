@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
+from ctdb.search.binomials import binomials
 from ctdb.search.constacyclic import ConstacyclicFamily, Multiplicities
 from ctdb.search.context import SearchContext, Target
 from ctdb.search.cyclic import visit
-from ctdb.search.groups import constants, cosets
 from ctdb.search.proving import proof_seconds
-from ctdb.search.sweeps.candidates import Steps, longest_proofs, resumable
+from ctdb.search.sweeps.candidates import Steps, longest_proofs
 
 _MOST_CODES = 200_000
 """A length and dimension with more codes than this is left to the random method `cyclic`."""
@@ -53,28 +54,24 @@ def sweep(context: SearchContext) -> Steps:
     work = []
     for n in range(3, context.length + 1):
         nearby = weights[n : n + 2 * _REACH + 1].sum(axis=0)
-        for constant in constants(field, n) if nearby.any() else ():
-            classes, _, repeats = cosets(field, n, constant)
-            for k, count in enumerate(code_counts([len(coset) for coset in classes], repeats)[0][2:n], 2):
+        for binomial in binomials(field, n) if nearby.any() else ():
+            for k, count in enumerate(code_counts(binomial.degrees, binomial.repeats)[0][2:n], 2):
                 gain = nearby[k + _REACH - 2 : k + _REACH + 1].sum()
-                if 0 < count <= _MOST_CODES and gain and f"{name} {n} {constant} {k}" not in context.efforts:
+                task = f"{name} {n} {binomial.constant} {k}"
+                if 0 < count <= _MOST_CODES and gain and task not in context.efforts:
                     target = Target(n, k, int(context.built[n, k]))
                     if (seconds := proof_seconds(field, *target, n)) <= context.cells.longest_proof / 2:
-                        work.append(((count / 1000 + seconds) / gain, constant, target))
+                        work.append(((count / 1000 + seconds) / gain, binomial.constant, target, task, binomial))
             yield
-    families: dict[tuple[int, int], ConstacyclicFamily] = {}
-    for _, constant, (n, k, _) in sorted(work):
-        if (n, constant) not in families:
-            families[n, constant] = ConstacyclicFamily(field, n, constant)
-        family = families[n, constant]
+    family_of = cache(ConstacyclicFamily)
+    for _, _, target, task, binomial in sorted(work):
+        family = family_of(binomial)
+        counts = code_counts(binomial.degrees, binomial.repeats)
         seen = set()
-        for ideal in ideals(family.sizes, family.repeats, code_counts(family.sizes, family.repeats), k):
+        for ideal in ideals(binomial.degrees, binomial.repeats, counts, target.k):
             if (key := family.key(ideal)) not in seen:
                 seen.add(key)
                 with longest_proofs(context):
                     visit(context, family, ideal)
                 yield
-        context.efforts[f"{name} {n} {constant} {k}"] = 1
-
-
-attempt = resumable(sweep)
+        context.efforts[task] = 1

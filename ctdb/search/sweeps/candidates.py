@@ -1,4 +1,4 @@
-"""What the sweeps share: candidates that are only parameters until they are known to improve a cell."""
+"""What the sweeps share: pausing and resuming, and candidate codes that are built only if they improve a cell."""
 
 from __future__ import annotations
 
@@ -25,22 +25,21 @@ MOST_TAIL_DISTANCE = 24
 def resumable(sweep: Callable[[SearchContext], Steps]) -> Callable[[SearchContext], None]:
     """Make a search method of a sweep. Each attempt goes on where the last one stopped.
 
-    A finished sweep starts again once the other methods have gained much, since their codes may be better parts.
+    A finished sweep starts again once the other methods have found many codes, since their codes may be better parts.
     """
-    name = f"{sweep.__module__}.{sweep.__name__}"
 
     def attempt(context: SearchContext) -> None:
-        steps, found = context.memory.get(name, (None, -UNREACHABLE))
+        steps, found = context.method_state.get(sweep, (None, -UNREACHABLE))
         if steps is None and len(context.found) < 2 * found + 50:
             return
         steps = steps or sweep(context)
-        context.memory[name] = steps, found
+        context.method_state[sweep] = steps, found
         watch = Stopwatch()
         for _ in steps:
             context.job.check()
             if watch.seconds > context.attempt_seconds:
                 return
-        context.memory[name] = None, len(context.found)
+        context.method_state[sweep] = None, len(context.found)
 
     return attempt
 
@@ -74,13 +73,13 @@ class Candidates:
         self.tail_length: list[list[int]] = np.where(reached.any(axis=0), reached.argmax(axis=0), UNREACHABLE).tolist()
 
     def built(self, n: int, k: int) -> int:
-        """The distance built in a cell. Past the grid it is the least that puncturing would make as good."""
+        """The distance built in a cell. Past the grid, it is the longest code's distance plus the extra length."""
         last = len(self._built) - 1
         return int(self._built[n][k] if n <= last else self._built[last][min(k, last)] + n - last)
 
     def tail(self, dimension: int, distance: int) -> LinearCode:
         """The code whose length `tail_length` gives."""
-        return self.context.code(self.context.atlas.plan(self.tail_length[dimension][distance], dimension))
+        return self.context.best_code(self.tail_length[dimension][distance], dimension)
 
     def add(self, n: int, k: int, d: int, build: Callable[..., LinearCode], *arguments: Any) -> None:
         """Note that `build(*arguments)` would give an [n, k, d] code."""
@@ -108,7 +107,7 @@ class Candidates:
         self._best.clear()
 
     def _keep(self, code: LinearCode, cell: tuple[int, int]) -> None:
-        """Keep a code. If its own cell is not asked for, what is found is the code that it gives in `cell`."""
+        """Keep a code. If its own cell is not asked for, report the code that it gives in `cell` instead."""
         context = self.context
         n, k, d = code.length, code.dimension, code.distance_bounds.lower
         if n <= context.length and context.cells.priorities[n, k]:

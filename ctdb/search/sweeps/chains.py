@@ -14,19 +14,19 @@ from ctdb.algebra.fields import field_of
 from ctdb.atlas.curves import KnownCurve, known_curves
 from ctdb.atlas.plans import CodePlan
 from ctdb.codes import recipes
-from ctdb.codes.curves.curve import shared_curve
+from ctdb.codes.curves.curve import nested_checks
 from ctdb.codes.derived.construction_x import construction_x, construction_x3
 from ctdb.codes.derived.subcodes import subfield_subcode, trace_code
 from ctdb.codes.linear import LinearCode
 from ctdb.search.context import SearchContext, Target
-from ctdb.search.sweeps.candidates import MOST_TAIL_DIMENSION, MOST_TAIL_DISTANCE, Candidates, Steps, resumable
+from ctdb.search.sweeps.candidates import MOST_TAIL_DIMENSION, MOST_TAIL_DISTANCE, Candidates, Steps
 
-_MOST_LINKS = 8
+_MOST_SUBCODES = 8
 _LARGEST_EXTENSION = 256
 _MOST_TRACE_DIMENSION = 24
 
 
-class Link(NamedTuple):
+class ChainMember(NamedTuple):
     """One code of a chain, by its parameters and the function that builds it."""
 
     k: int
@@ -34,37 +34,36 @@ class Link(NamedTuple):
     build: Callable[[], LinearCode]
 
 
-def _x(candidates: Candidates, code: Link, subcode: Link, e: int) -> LinearCode:
+def _x(candidates: Candidates, code: ChainMember, subcode: ChainMember, e: int) -> LinearCode:
     return construction_x(code.build(), subcode.build(), candidates.tail(code.k - subcode.k, e))
 
 
-def _x3(candidates: Candidates, code: Link, first: Link, second: Link, d: int) -> LinearCode:
+def _x3(candidates: Candidates, code: ChainMember, first: ChainMember, second: ChainMember, d: int) -> LinearCode:
     tails = candidates.tail(code.k - first.k, d - code.d), candidates.tail(first.k - second.k, d - first.d)
     return construction_x3(code.build(), first.build(), second.build(), *tails)
 
 
-def add_lengthenings(candidates: Candidates, n: int, code: Link, subcodes: Sequence[Link]) -> None:
-    """Add Constructions X and X3 on a code of length n and a falling chain of its subcodes."""
+def add_lengthenings(candidates: Candidates, n: int, code: ChainMember, subcodes: Sequence[ChainMember]) -> None:
+    """Add Constructions X and X3 on a code of length n and a decreasing chain of its subcodes."""
     lengths = candidates.tail_length
     subcodes = [one for one in subcodes if 0 < code.k - one.k <= MOST_TAIL_DIMENSION]
     reached = code.d
     for j, second in enumerate(subcodes):
         for d in range(reached + 1, min(second.d, code.d + MOST_TAIL_DISTANCE) + 1):
-            candidates.add(
-                n + lengths[code.k - second.k][d - code.d], code.k, d, _x, candidates, code, second, d - code.d
-            )
+            e = d - code.d
+            candidates.add(n + lengths[code.k - second.k][e], code.k, d, _x, candidates, code, second, e)
             for first in subcodes[:j]:
                 if code.d < first.d < d and first.k > second.k:
-                    tails = lengths[code.k - first.k][d - code.d] + lengths[first.k - second.k][d - first.d]
+                    tails = lengths[code.k - first.k][e] + lengths[first.k - second.k][d - first.d]
                     candidates.add(n + tails, code.k, d, _x3, candidates, code, first, second, d)
         reached = max(reached, second.d)
 
 
-def _add_chain(candidates: Candidates, n: int, chain: list[Link]) -> None:
-    """Add nested codes of length n, given by rising dimension, and their lengthenings."""
+def _add_chain(candidates: Candidates, n: int, chain: list[ChainMember]) -> None:
+    """Add nested codes of length n, given by increasing dimension, and their lengthenings."""
     for i, code in enumerate(chain):
         candidates.add(n, code.k, code.d, code.build)
-        add_lengthenings(candidates, n, code, chain[:i][::-1][:_MOST_LINKS])
+        add_lengthenings(candidates, n, code, chain[:i][::-1][:_MOST_SUBCODES])
 
 
 def sweep_curves(context: SearchContext) -> Steps:
@@ -72,8 +71,10 @@ def sweep_curves(context: SearchContext) -> Steps:
     candidates = Candidates(context)
     for curve in known_curves(context.q):
         for dual in (False, True) if curve.semigroup.n <= candidates.longest else ():
-            links = [Link(p.k, p.d, partial(recipes.build, p.recipe)) for p in curve.plans(dual, extended=False)]
-            _add_chain(candidates, curve.semigroup.n, links)
+            members = [
+                ChainMember(p.k, p.d, partial(recipes.build, p.recipe)) for p in curve.plans(dual, extended=False)
+            ]
+            _add_chain(candidates, curve.semigroup.n, members)
             yield
     yield from candidates.offer()
 
@@ -82,22 +83,19 @@ def _subfield_subcode(plan: CodePlan, q: int) -> LinearCode:
     return subfield_subcode(recipes.build(plan.recipe), q)
 
 
-def _subfield_chain(curve: KnownCurve, q: int) -> list[Link]:
+def _subfield_chain(curve: KnownCurve, q: int) -> list[ChainMember]:
     """The subfield subcodes of the codes whose checks are functions on a curve. One row reduction gives each k."""
-    on_curve = shared_curve(curve.q, curve.equations)
     n = curve.semigroup.n
-    orders = on_curve._semigroup.ranked(dual=True)[0]
     field = field_of(curve.q)
     subfield = field_of(q)
-    checks = expand_rows(field, subfield, on_curve._values(orders.tolist()))
-    independent = (
-        matrices.pivot_columns(matrices.row_reduce(subfield, checks.T)) // coordinates(field, subfield).shape[1]
-    )
-    links: dict[int, Link] = {}
+    checks = expand_rows(field, subfield, nested_checks(curve.q, curve.equations))
+    degree = coordinates(field, subfield).shape[1]
+    independent = matrices.pivot_columns(matrices.row_reduce(subfield, checks.T)) // degree
+    members: dict[int, ChainMember] = {}
     for plan in curve.plans(dual=True, extended=False):
         k = n - int(np.count_nonzero(independent < n - plan.k))
-        links.setdefault(k, Link(k, plan.d, partial(_subfield_subcode, plan, q)))
-    return [link for link in links.values() if link.k]
+        members.setdefault(k, ChainMember(k, plan.d, partial(_subfield_subcode, plan, q)))
+    return [member for member in members.values() if member.k]
 
 
 def _offer_trace_codes(context: SearchContext, curve: KnownCurve, m: int) -> Steps:
@@ -123,7 +121,3 @@ def sweep_subfields(context: SearchContext) -> Steps:
                 yield from _offer_trace_codes(context, curve, m)
                 yield
     yield from candidates.offer()
-
-
-attempt_curves = resumable(sweep_curves)
-attempt_subfields = resumable(sweep_subfields)

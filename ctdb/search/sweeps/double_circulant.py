@@ -12,11 +12,11 @@ import numpy as np
 
 from ctdb.algebra.fields import Field, Symbols, field_of, prime_factors
 from ctdb.codes.families.quadratic_residue import quadratic_residue_code
-from ctdb.codes.from_matrix import linear_code
+from ctdb.search.binomials import shifts
 from ctdb.search.context import SearchContext, Target
-from ctdb.search.groups import recipe_rows
 from ctdb.search.screening import Screen
-from ctdb.search.sweeps.candidates import Steps, longest_proofs, resumable
+from ctdb.search.short_recipes import code_of_rows, systematic_rows
+from ctdb.search.sweeps.candidates import Steps, longest_proofs
 
 _SELF_DUAL_DRAWS = 4096
 _MOST_SELF_DUAL = 300
@@ -42,12 +42,6 @@ def _from_residues(field: Field, k: int) -> Iterator[Symbols]:
                     yield core
 
 
-def _twisted(field: Field, row: Symbols, constant: int) -> Symbols:
-    """The matrix of the shifts of a row, in which a symbol that wraps round is multiplied by the constant."""
-    lags = np.arange(len(row)) - np.arange(len(row))[:, None]
-    return np.where(lags < 0, field.multiply(row[lags], constant), row[lags])
-
-
 def _self_dual(context: SearchContext, k: int) -> Iterator[Symbols]:
     """Random matrices [[A, B], [-B^T, A^T]] with A A^T + B B^T = -I, where A and B are circulant or negacirculant.
 
@@ -58,18 +52,17 @@ def _self_dual(context: SearchContext, k: int) -> Iterator[Symbols]:
     minus_one = field.p - 1
     for constant in {1, minus_one} if k % 2 == 0 else ():
         rows = context.random_symbols(_SELF_DUAL_DRAWS, m)
-        shifts = (np.hstack([field.multiply(rows[:, m - i :], constant), rows[:, : m - i]]) for i in range(m))
-        products = np.column_stack([field.sum(field.multiply(rows, shifted)) for shifted in shifts])
-        by_product = {product.tobytes(): row for product, row in zip(products, rows, strict=True)}
-        wanted = field.subtract(minus_one * np.eye(1, m, dtype=np.uint16), products)
-        pairs = ((row, by_product.get(product.tobytes())) for product, row in zip(wanted, rows, strict=True))
-        for pair in itertools.islice((pair for pair in pairs if pair[1] is not None), _MOST_SELF_DUAL):
-            first, second = (_twisted(field, np.asarray(row), constant) for row in pair)
+        circulants = shifts(field, rows, constant, m)
+        products = np.column_stack([field.sum(field.multiply(rows, circulants[:, i])) for i in range(m)])
+        by_product = {product.tobytes(): second for product, second in zip(products, circulants, strict=True)}
+        wanted = map(np.ndarray.tobytes, field.subtract(minus_one * np.eye(1, m, dtype=np.uint16), products))
+        pairs = ((first, by_product[key]) for key, first in zip(wanted, circulants, strict=True) if key in by_product)
+        for first, second in itertools.islice(pairs, _MOST_SELF_DUAL):
             yield np.block([[first, second], [field.negate(second.T), first.T]])
 
 
 def sweep(context: SearchContext) -> Steps:
-    """For each dimension, offer the extended quadratic-residue code and the matrices that pass a screening."""
+    """For each dimension, offer the extended quadratic-residue code and the matrices that pass the screen."""
     field = context.field
     for k in range(4, context.length // 2 + 1):
         n = 2 * k
@@ -86,10 +79,7 @@ def sweep(context: SearchContext) -> Steps:
                 break
             d = Screen(field, checks).lightest(least, 1e6)
             if d >= least:
-                code = linear_code(field.q, recipe_rows(field, np.hstack([np.eye(k, dtype=np.uint16), checks])))
+                code = code_of_rows(field, systematic_rows(checks))
                 with longest_proofs(context):
                     any(context.offer(code, wanted) for wanted in range(d, least - 1, -1))
             yield
-
-
-attempt = resumable(sweep)

@@ -7,11 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ctdb.algebra.fields import Field, Indices, Symbols
-from ctdb.codes.from_matrix import linear_code
 from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.search.context import SearchContext
-from ctdb.search.groups import recipe_rows
+from ctdb.search.short_recipes import code_of_rows
 
 MOST_VECTORS = 6561
 """A space is searched only if it has at most this many vectors."""
@@ -29,7 +28,7 @@ class InnerChain:
     def code(self, j: int) -> LinearCode:
         """The code of dimension j, with its distance proved."""
         if j not in self._codes:
-            self._codes[j] = linear_code(self.over.q, recipe_rows(self.over, self.rows[:j]))
+            self._codes[j] = code_of_rows(self.over, self.rows[:j])
             self._codes[j].minimum_distance(threads=1)
         return self._codes[j]
 
@@ -38,7 +37,7 @@ class InnerChain:
         return all(mine >= theirs for mine, theirs in zip(padded, other.distances, strict=False))
 
 
-def _spread(over: Field, weights: Indices, vector: Symbols, cost: int) -> Indices:
+def _relax(over: Field, weights: Indices, vector: Symbols, cost: int) -> Indices:
     """Lower the weight at each x to that at any x + c vector, plus `cost`. There is an axis for each coordinate."""
     result = weights
     for c in range(1, over.q):
@@ -64,7 +63,7 @@ def _greedy_basis(context: SearchContext, weights: Indices, d: int) -> tuple[Sym
         choice = options[context.random.randrange(len(options))]
         vectors.append(np.array(np.unravel_index(choice, weights.shape), np.uint16))
         distances.append(min([int(weights.ravel()[choice]), *distances[-1:]]))
-        weights = _spread(context.field, weights, vectors[-1], 0)
+        weights = _relax(context.field, weights, vectors[-1], 0)
     return np.array(vectors), distances
 
 
@@ -72,7 +71,7 @@ def random_chain(context: SearchContext, n: int, k: int) -> InnerChain:
     """A chain through the best [n, k] code. It goes down if that code is small, and up if its dual is."""
     over = context.field
     q = over.q
-    space = space_of(context.code(context.atlas.plan(n, k)))
+    space = space_of(context.best_code(n, k))
     rows = space.basis
     distances = [int(context.built[n, k])] * k
     if q**k <= MOST_VECTORS:
@@ -85,7 +84,7 @@ def random_chain(context: SearchContext, n: int, k: int) -> InnerChain:
         leaders = np.full((q,) * (n - k), n)  # the least weight of a vector with each syndrome
         leaders.flat[0] = 0
         for column in space.checks.T:
-            leaders = _spread(over, leaders, column, 1)
+            leaders = _relax(over, leaders, column, 1)
         syndromes, further = _greedy_basis(context, leaders, distances[-1])
         cosets = np.zeros((n - k, n), np.uint16)
         cosets[:, space.free] = syndromes

@@ -13,7 +13,7 @@ from ctdb.atlas.bch_codes import constant_orders, redundancies
 from ctdb.codes.families.constacyclic_bch import lengthened_bch_code
 from ctdb.codes.linear import LinearCode
 from ctdb.search.context import SearchContext
-from ctdb.search.sweeps.candidates import MOST_TAIL_DIMENSION, MOST_TAIL_DISTANCE, Candidates, Steps, resumable
+from ctdb.search.sweeps.candidates import MOST_TAIL_DIMENSION, MOST_TAIL_DISTANCE, Candidates, Steps
 
 _MOST_COSETS = 5
 
@@ -113,6 +113,3 @@ def sweep(context: SearchContext) -> Steps:
                         candidates.add(length, k, d, _build, candidates, (n, r, j + 2, offset), before, after)
             yield
     yield from candidates.offer()
-
-
-attempt = resumable(sweep)

@@ -8,6 +8,7 @@ from ctdb.algebra.fields import field_of
 from ctdb.atlas.best_codes import Atlas
 from ctdb.runtime.job import Job
 from ctdb.search import concatenated
+from ctdb.search.binomials import Binomial
 from ctdb.search.constacyclic import ConstacyclicFamily
 from ctdb.search.context import SearchContext, WantedCells
 from ctdb.search.sweeps import all_cyclic, chains, double_circulant, inner_chains, lengthened_bch
@@ -86,11 +87,12 @@ def test_the_dimensions_of_a_chain_of_subfield_subcodes():
 
 @pytest.mark.parametrize(("q", "n", "constant"), [(2, 15, 1), (4, 9, 1), (3, 12, 1), (5, 8, 1), (5, 6, 4)])
 def test_every_code_is_listed_and_those_with_one_key_have_the_same_weights(q, n, constant):
-    family = ConstacyclicFamily(field_of(q), n, constant)
-    counts = all_cyclic.code_counts(family.sizes, family.repeats)
-    assert sum(counts[0]) == (family.repeats + 1) ** len(family.sizes)
+    binomial = Binomial(field_of(q), n, constant)
+    family = ConstacyclicFamily(binomial)
+    counts = all_cyclic.code_counts(binomial.degrees, binomial.repeats)
+    assert sum(counts[0]) == (binomial.repeats + 1) ** len(binomial.degrees)
     for k in range(1, 6):
-        listed = list(all_cyclic.ideals(family.sizes, family.repeats, counts, k))
+        listed = list(all_cyclic.ideals(binomial.degrees, binomial.repeats, counts, k))
         assert len(set(listed)) == counts[0][k]
         weights = {}
         for ideal in listed:

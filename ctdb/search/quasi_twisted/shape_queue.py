@@ -8,7 +8,7 @@ import numpy as np
 
 from ctdb.algebra.fields import Indices
 from ctdb.search.context import SearchContext, Target
-from ctdb.search.quasi_twisted.prospects import Shape, prospects
+from ctdb.search.quasi_twisted.shapes import Shape, reachable_shapes
 
 _SHORTLIST = 400
 _LONGEST_SECONDS = 1e9
@@ -17,29 +17,29 @@ _RADICES = (257, 17, 13, 257, 5, 17, 9, 7, 257)
 
 
 class _Calibration:
-    """For each kind of shape, the finds so far against the number that the estimates promised."""
+    """For each kind of shape, the observed number of finds, divided by the expected number."""
 
     def __init__(self, kinds: Indices) -> None:
         self._kinds = kinds
-        self._found, self._promised = np.ones((2, kinds.max(initial=0) + 1))
+        self._found, self._expected = np.ones((2, kinds.max(initial=0) + 1))
 
     def factors(self, where: np.ndarray | slice | int) -> np.ndarray:
-        return np.asarray((self._found / self._promised)[self._kinds[where]])
+        return np.asarray((self._found / self._expected)[self._kinds[where]])
 
-    def record(self, index: int, is_found: bool, promised: float) -> None:
+    def record(self, index: int, is_found: bool, expected: float) -> None:
         self._found[self._kinds[index]] += is_found
-        self._promised[self._kinds[index]] += promised
+        self._expected[self._kinds[index]] += expected
 
 
-class Agenda:
-    """The shapes, with what each is worth and how long it is expected to take.
+class ShapeQueue:
+    """A priority queue of shapes. The priority is the value of a find, divided by the expected time to make it.
 
-    A failure counts against the shape, against the others with the same parameters, and against those of its kind.
+    A failure lowers the priority of the shape, of the others with the same n, k and d, and of those of its kind.
     """
 
     def __init__(self, context: SearchContext) -> None:
         self._context = context
-        self.shapes, seconds = prospects(context)
+        self.shapes, seconds = reachable_shapes(context)
         shape = Shape(*self.shapes.T)
         self._targets = shape.targets
         self._values = context.values(self._targets)
@@ -53,12 +53,12 @@ class Agenda:
         self._calibrations = _Calibration(shape.order * 10 + effort), _Calibration(size * 20 + structure)
         self._shortlist = np.zeros(0, np.int64)
         self._cutoff = math.inf
-        self._valued_at = math.nan  # what the search had gained when the shortlist was last valued
+        self._valued_at = math.nan  # `context.gained` when the shortlist's values were computed
 
     def best(self) -> tuple[int, float] | None:
-        """The index and the value of a shape that is worth the most for each second, or None if none is worth anything.
+        """The index and the value of a shape of high priority, or None if no shape has any value.
 
-        Scores seldom rise. So a shortlist serves until its best is worse than one that it left out.
+        Priorities seldom rise. So only a shortlist is searched, until its best is far below one that it left out.
         """
         while len(self.shapes):
             listed = self._shortlist
@@ -88,17 +88,17 @@ class Agenda:
         return np.asarray(self._values[where] / seconds)
 
     def record(self, index: int, is_found: bool, spent: float) -> None:
-        """Note the outcome of `spent` seconds of search for a shape."""
+        """Update the estimates with the outcome of `spent` seconds of search for a shape."""
         self._spent_on_target[self._same_target[index]] += spent
-        promised = min(1, spent / self.seconds[index])
+        expected = min(1, spent / self.seconds[index])
         first, second = self._calibrations
-        first.record(index, is_found, promised * float(second.factors(index)))
-        second.record(index, is_found, promised * float(first.factors(index)))
+        first.record(index, is_found, expected * float(second.factors(index)))
+        second.record(index, is_found, expected * float(first.factors(index)))
         if is_found:
             self._cutoff = math.inf
 
     def postpone(self, index: int, seconds: float) -> None:
-        """Expect a shape to take this long. An infinite time holds for this run only."""
+        """Set the expected time of a shape. An infinite time holds for this run only."""
         if seconds == math.inf:
             self.seconds[index] = seconds
         else:

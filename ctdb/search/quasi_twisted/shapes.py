@@ -15,7 +15,6 @@ import numpy as np
 
 from ctdb.algebra.fields import Field, Indices
 from ctdb.search.context import SearchContext
-from ctdb.search.groups import cosets
 from ctdb.search.quasi_twisted.multipliers import multipliers
 
 SETUP_SECONDS = 2e-3
@@ -24,7 +23,7 @@ _MOST_ROWS = 64
 _MOST_LIGHT_ORBITS = 19
 _MOST_PROOF_WORDS = 1e11
 _TAIL_DIMENSIONS = range(1, 9)
-_TAIL_DISTANCES = range(1, 7)
+_MOST_TAIL_GAIN = 6
 _LONGEST_TAIL = 16
 _SHAPES_PER_TARGET = 5
 _DIVISORS = {2: (1, 2, 4), 3: (1, 3), 4: (1, 2)}
@@ -142,22 +141,13 @@ def _seconds(q: int, shape: Shape) -> np.ndarray:
 def _dimensions(field: Field, m: int, order: int, generators: int) -> Indices:
     """The dimensions that a code with so many generators and a multiplier of this order can have."""
     reachable = 0
-    kinds = {(*sorted(one.degrees), cosets(field, m, one.constant)[2]) for one in multipliers(field, m)[order]}
+    kinds = {(*sorted(one.degrees), one.binomial.repeats) for one in multipliers(field, m)[order]}
     for *degrees, repeats in kinds:
         sums = 1
         for degree in degrees * (repeats * generators):
             sums |= sums << degree
         reachable |= sums
     return np.array([k for k in range(1, min(reachable.bit_length(), 257)) if reachable >> k & 1], np.int64)
-
-
-def _tails(context: SearchContext) -> list[tuple[int, int, int]]:
-    """The length, dimension and distance of the shortest auxiliary codes."""
-    tails = []
-    for b in _TAIL_DIMENSIONS:
-        distances = context.built[: _LONGEST_TAIL + 1, b]
-        tails += [(int(np.argmax(distances >= e)), b, e) for e in _TAIL_DISTANCES if e in distances]
-    return tails
 
 
 def _groups(context: SearchContext) -> Indices:
@@ -202,13 +192,9 @@ def _shapes(context: SearchContext, groups: Indices, divisor: int) -> Iterator[I
     is_orthogonal = divisor > 1 + (q == 2)
     possible = np.flatnonzero(2 * k <= n if is_orthogonal else (k <= _MOST_ROWS) | (divisor == 1))
     # For one length and dimension, the largest groups are the best. Those without a multiplier have more codes.
-    groups = groups[
-        possible[
-            _best_of_each(
-                ((n * 257 + k) * 2 + (groups[:, 2] == 1))[possible], -(groups[:, 0] * groups[:, 2] ** 0.7)[possible]
-            )
-        ]
-    ]
+    keys = (n * 257 + k) * 2 + (groups[:, 2] == 1)
+    sizes = groups[:, 0] * groups[:, 2] ** 0.7
+    groups = groups[possible[_best_of_each(keys[possible], -sizes[possible])]]
     m, blocks, order, k, tail_masks = groups.T
     n = m * blocks
     most_words = np.log(_MOST_LIGHT_ORBITS * m * order * (q - 1)) + (n - k) * math.log(q)
@@ -231,23 +217,23 @@ def _shapes(context: SearchContext, groups: Indices, divisor: int) -> Iterator[I
         is_near = (more <= divisor) | (abs(d - context.cells.known[n, k]) <= divisor) | (d + divisor + 1 >= reach)
         yield rows(is_near & (d <= reach), 0, 0, 0, d)
     # A tail is worth its cost only where it leads to the best known distance, or above what is built there.
-    for tail, b, e in _tails(context):
+    tails = [(b, *one) for b in _TAIL_DIMENSIONS for one in context.auxiliary_codes(b, _MOST_TAIL_GAIN, _LONGEST_TAIL)]
+    for b, tail, e in tails:
         cell = np.minimum(n + tail, context.length), k
         d = np.maximum(context.built[cell] + 1, context.cells.known[cell])
         is_near = _log_balls(q)[divisor, n, d] - b * math.log(q) < most_words
-        yield rows(
-            is_near & (d - e <= reach) & (tail_masks >> b & 1 == 1) & (b + 1 < k) & (k <= _MOST_ROWS), tail, b, e, d
-        )
+        has_subcode = (tail_masks >> b & 1 == 1) & (b + 1 < k) & (k <= _MOST_ROWS)
+        yield rows(is_near & has_subcode & (d - e <= reach), tail, b, e, d)
 
 
-def prospects(context: SearchContext) -> tuple[Indices, np.ndarray]:
+def reachable_shapes(context: SearchContext) -> tuple[Indices, np.ndarray]:
     """The shapes within reach that would improve a cell, as rows, and the seconds that each is expected to take."""
     q = context.q
     groups = _groups(context)
     shapes = np.concatenate([rows for divisor in _DIVISORS.get(q, (1,)) for rows in _shapes(context, groups, divisor)])
     shapes = shapes[context.values(Shape(*shapes.T).targets) > 0]
-    light = light_orbits(q, Shape(*shapes.T))
     shape = Shape(*shapes.T)
+    light = light_orbits(q, shape)
     keys = shape.target_numbers * 4 + (shape.divisor > 1) * 2 + (shape.order == 1)
     chosen = _best_of_each(keys, light)
     shapes = shapes[chosen[light[chosen] < _MOST_LIGHT_ORBITS]]
