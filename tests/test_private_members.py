@@ -5,9 +5,8 @@ from pathlib import Path
 
 import ctdb
 
-LIMIT = 20
-OF_LIBRARIES = {"_asdict", "_fields", "_make", "_replace", "_mapping", "_exit"}
-"""Public names of named tuples, of SQLAlchemy's rows and of `os`, despite their underscores."""
+OF_LIBRARIES = {"_asdict", "_fields", "_make", "_replace", "_mapping", "_exit", "_cache", "_impl"}
+"""Members of named tuples, SQLAlchemy's rows, `os` and numba, which belong to no package of ctdb."""
 
 
 def is_private(name):
@@ -54,4 +53,4 @@ def test_packages_keep_out_of_each_other_s_private_members():
         relative = path.relative_to(root)
         packages.setdefault(relative.parts[0], {})[relative] = path.read_text("utf-8")
     uses = [use for package, sources in packages.items() for use in foreign_uses(package, sources)]
-    assert len(uses) <= LIMIT, "\n".join(uses)
+    assert uses == []
