@@ -59,6 +59,20 @@ def parse(recipe: str, constructors: Collection[str] = ()) -> Construction:
     return tree
 
 
+def _syntax_tree(outline: str) -> ast.Expression:
+    """Call `ast.parse`, and again if another thread has disturbed it.
+
+    Python 3.11.5 to 3.11.7 raise a `SystemError` if two threads parse at once (CPython's issue 106905). A lock would
+    not prevent that, since other libraries parse too.
+    """
+    while True:
+        try:
+            return ast.parse(outline, mode="eval")
+        except SystemError as error:
+            if "recursion depth mismatch" not in str(error):
+                raise
+
+
 class _RecipeReader:
     """The state of reading one recipe."""
 
@@ -74,7 +88,7 @@ class _RecipeReader:
     def read(self) -> Any:
         outline = self.outline()
         try:
-            tree = ast.parse(outline, mode="eval")
+            tree = _syntax_tree(outline)
         except SyntaxError as error:
             cause = _CHECK_COMMAS if error.msg.startswith("invalid syntax") else error.msg
             raise self.error((error.offset or len(outline)) - 1, cause) from None

@@ -7,11 +7,11 @@ Each compiled version of a kernel has one file: a SHA-256 checksum, and then the
 covers the sources too. So a file that is out of date and a file that is spoiled both fail it, and are compiled again.
 """
 
-import ast
 import functools
 import hashlib
 import logging
 import pickle
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,8 @@ from numba.core import caching, serialize
 from ctdb.files import replacing
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+_IMPORT = re.compile(r"^ *(?:from (\.*)([\w.]*) )?import (\([^)]*|.*)", re.MULTILINE)
+"""An import as the formatter writes it. `ast.parse` is not used, since before Python 3.11.8 it is not thread-safe."""
 
 
 @functools.cache
@@ -36,13 +38,9 @@ def _read_module(root: Path, module: str) -> tuple[bytes, list[str]]:
         return b"", []
     source = path.read_bytes()
     names: list[str] = []
-    for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            parents = path.relative_to(root).parts[: -node.level] if node.level else ()
-            origin = ".".join([*parents, *filter(None, [node.module])])
-            names += [origin, *(f"{origin}.{alias.name}" for alias in node.names)]
+    for dots, origin, listed in _IMPORT.findall(re.sub("#.*", "", source.decode())):
+        prefix = [*(path.relative_to(root).parts[: -len(dots)] if dots else ()), *filter(None, [origin])]
+        names += [".".join(prefix), *(".".join([*prefix, name]) for name in re.findall(r"[\w.]+", listed))]
     return source, [name for name in names if name.split(".")[0] == module.split(".")[0]]
 
 
