@@ -7,18 +7,10 @@ from contextlib import suppress
 
 from ctdb.errors import TooExpensive, unknown
 from ctdb.runtime.job import OutOfTime
-from ctdb.search import (
-    concatenated,
-    cyclic,
-    extend_puncture,
-    goppa,
-    greedy,
-    orbit_unions,
-    quasi_twisted,
-    self_orthogonal,
-)
+from ctdb.search import concatenated, cyclic, extend_puncture, goppa, greedy, orbit_unions, self_orthogonal
 from ctdb.search.context import SearchContext
 from ctdb.search.proving import Stopwatch
+from ctdb.search.quasi_twisted import method as quasi_twisted
 from ctdb.search.sweeps import all_cyclic, chains, double_circulant, lengthened_bch
 from ctdb.search.sweeps.candidates import resumable
 

@@ -9,11 +9,9 @@ import atexit
 import contextlib
 import os
 import pickle
-import queue
 import subprocess
 import sys
-import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +20,8 @@ import numpy as np
 from ctdb.algebra.fields import Indices
 from ctdb.errors import TooExpensive
 from ctdb.invariants.equivalence.coloured_graph import ColouredGraph
-from ctdb.runtime.job import Job
+from ctdb.runtime.job import Job, OutOfTime
+from ctdb.runtime.pool import Pool
 
 _BYTES_PER_EDGE = 150
 
@@ -50,16 +49,16 @@ class _BlissProcess:
         )
         atexit.register(self.end)
 
-    def ask(self, request: object, answers: queue.SimpleQueue[Any]) -> None:
-        """Send a request and put the reply in `answers`, or None if the process has ended."""
+    def ask(self, request: object) -> Any:
+        """Send a request and return the reply, or None if the process has ended."""
         assert self.child.stdin
         assert self.child.stdout
         try:
             pickle.dump(request, self.child.stdin)
             self.child.stdin.flush()
-            answers.put(pickle.load(self.child.stdout))
+            return pickle.load(self.child.stdout)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-            answers.put(None)
+            return None
 
     def end(self) -> None:
         atexit.unregister(self.end)
@@ -92,20 +91,17 @@ def label(graph: ColouredGraph, n: int, job: Job) -> Labelling:
         raise TooExpensive(f"its graph, of {len(graph.edges):,} edges, does not fit in the memory allowed")
     job.check()
     seconds = job.horizon
-    budget = job.aside(seconds=seconds)
+    budget = replace(job.aside(seconds=seconds), scheduler=None)
     request = n, graph.colours.tolist(), graph.edges.astype(np.int64).tobytes()
     process = _take()
     answer = None
-    answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    try:
-        threading.Thread(target=process.ask, args=(request, answers), daemon=True).start()
-        while budget.remaining > 0:
-            with contextlib.suppress(queue.Empty):
-                answer = answers.get(timeout=0.05)
-                break
-    finally:
-        if answer is None:
-            process.end()
+    with Pool[object](budget) as pool, contextlib.suppress(OutOfTime):
+        try:
+            pool.submit(process.ask, request)
+            _, answer = pool.take_oldest()
+        finally:
+            if answer is None:
+                process.end()
     if answer is None:
         job.check()
         if budget.remaining > 0:
