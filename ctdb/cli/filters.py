@@ -1,8 +1,5 @@
 """The options that choose codes, for every command that takes them."""
 
-import functools
-import inspect
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -31,7 +28,7 @@ Limit = Annotated[int | None, option("--limit N", "At most so many codes.", min=
 
 @dataclass(frozen=True)
 class FilterOptions:
-    """The filters as the user typed them. Each field is an option of the commands that use `with_filters`."""
+    """The filters as the user typed them. Each field is an option of a command with a parameter of this class."""
 
     q: Order = None
     n: Lengths = None
@@ -71,23 +68,3 @@ class FilterOptions:
 
 
 NO_FILTERS = FilterOptions()
-
-
-def with_filters(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command all of the filter options, in the place of its parameter `filters`, which receives them.
-
-    Typer reads the options from a function's signature, so this wraps the command in one with the longer signature.
-    """
-    options = inspect.signature(FilterOptions).parameters
-    parameters: list[inspect.Parameter] = []
-    for parameter in inspect.signature(command, eval_str=True).parameters.values():
-        parameters += options.values() if parameter.name == "filters" else [parameter]
-
-    @functools.wraps(command)
-    def wrapper(**arguments: Any) -> None:
-        filters = FilterOptions(**{name: arguments.pop(name) for name in options})
-        command(filters=filters, **arguments)
-
-    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return wrapper

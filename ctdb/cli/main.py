@@ -20,7 +20,7 @@ from typer.core import TyperGroup
 import ctdb
 from ctdb.cli import commands, database
 from ctdb.cli.flags import as_flags
-from ctdb.cli.options import option
+from ctdb.cli.options import option, with_option_groups
 from ctdb.cli.output import INTERRUPTED, note, say
 from ctdb.errors import ComputationError, CtdbError, InputError, spelling_arguments, unknown
 
@@ -48,7 +48,7 @@ class _LazyCommands(TyperGroup):
             if "group" in members:
                 parent.add_typer(members["group"], name=name)
             else:
-                parent.command(name, context_settings=members.get("SETTINGS"))(members[name])
+                parent.command(name, context_settings=members.get("SETTINGS"))(with_option_groups(members[name]))
             self.commands[name] = typer.main.get_group(parent).commands[name]
             _tidy_help(self.commands[name])
 

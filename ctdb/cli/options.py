@@ -1,6 +1,10 @@
 """The arguments and options that several commands share. Use each as a parameter's annotation."""
 
+import dataclasses
+import functools
+import inspect
 import re
+from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
@@ -54,3 +58,24 @@ def parse_size(text: str | None) -> int | None:
     if not match:
         raise InputError(f"--memory takes a size such as 500M or 8G, not {brief(text)}")
     return int(float(match[1]) * 1024 ** " KMGT".index(match[2]))
+
+
+def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Let a command take a group of options as one parameter, whose class is a dataclass with a field for each.
+
+    Typer reads the options from a function's signature, so this wraps the command in one with the longer signature.
+    """
+    own = inspect.signature(command, eval_str=True).parameters
+    groups = [name for name in own if dataclasses.is_dataclass(own[name].annotation)]
+    fields = {name: inspect.signature(own[name].annotation, eval_str=True).parameters for name in groups}
+    parameters = [each for name in own for each in (fields[name].values() if name in groups else [own[name]])]
+
+    @functools.wraps(command)
+    def wrapper(**arguments: Any) -> None:
+        for name in groups:
+            arguments[name] = own[name].annotation(**{field: arguments.pop(field) for field in fields[name]})
+        command(**arguments)
+
+    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return wrapper

@@ -1,5 +1,6 @@
 """`ctdb add`."""
 
+from dataclasses import dataclass
 from typing import Annotated
 
 import typer
@@ -9,23 +10,30 @@ from ctdb.cli.options import Json, Order, option
 from ctdb.cli.storing import Name, NoCompute, store_and_print
 
 
-def add(
-    files: Annotated[list[str], typer.Argument(metavar="FILE", help="Matrices; - is standard input.")],
-    q: Order = None,
-    parity_check: Annotated[bool, option("--parity-check", "The rows are parity checks.")] = False,
-    generator: Annotated[bool, option("--generator", "The rows span the code.")] = False,
-    modulus: Annotated[str | None, option("--modulus POLY", "The field's polynomial, if not Conway's.")] = None,
-    name: Name = None,
-    no_compute: NoCompute = False,
-    format: Annotated[str | None, option("--format F", "The format. Default: from the content.")] = None,
-    header: Annotated[bool | None, option("--header/--no-header", "Whether the first line is a header.")] = None,
-    split: Annotated[bool | None, option("--split/--no-split", "Whether a blank line ends a code.")] = None,
-    digits: Annotated[bool | None, option("--digits/--no-digits", "Whether each digit is a symbol.")] = None,
-    transpose: Annotated[bool, option("--transpose", "The file's columns are the rows.")] = False,
+@dataclass(frozen=True)
+class ReadingOptions:
+    """The options that are keywords of `read_codes`."""
+
+    q: Order = None
+    parity_check: Annotated[bool, option("--parity-check", "The rows are parity checks.")] = False
+    generator: Annotated[bool, option("--generator", "The rows span the code.")] = False
+    modulus: Annotated[str | None, option("--modulus POLY", "The field's polynomial, if not Conway's.")] = None
+    format: Annotated[str | None, option("--format F", "The format. Default: from the content.")] = None
+    header: Annotated[bool | None, option("--header/--no-header", "Whether the first line is a header.")] = None
+    split: Annotated[bool | None, option("--split/--no-split", "Whether a blank line ends a code.")] = None
+    digits: Annotated[bool | None, option("--digits/--no-digits", "Whether each digit is a symbol.")] = None
+    transpose: Annotated[bool, option("--transpose", "The file's columns are the rows.")] = False
     exponents: Annotated[
         bool | None, option("--exponents/--no-exponents", "Whether entries are powers of the generator, -1 for zero.")
-    ] = None,
-    lift: Annotated[int | None, option("--lift SIZE", "Entries are shifts in blocks of this size.")] = None,
+    ] = None
+    lift: Annotated[int | None, option("--lift SIZE", "Entries are shifts in blocks of this size.")] = None
+
+
+def add(
+    files: Annotated[list[str], typer.Argument(metavar="FILE", help="Matrices; - is standard input.")],
+    reading: ReadingOptions,
+    name: Name = None,
+    no_compute: NoCompute = False,
     as_json: Json = False,
 ) -> None:
     """Store the codes in files.
@@ -40,23 +48,6 @@ def add(
     """
     from ctdb import read_codes
 
-    entries = (
-        entry
-        for file in files
-        for entry in read_codes(
-            file,
-            q=q,
-            parity_check=parity_check,
-            generator=generator,
-            modulus=modulus,
-            format=format,
-            header=header,
-            split=split,
-            digits=digits,
-            transpose=transpose,
-            exponents=exponents,
-            lift=lift,
-        )
-    )
+    entries = (entry for file in files for entry in read_codes(file, **vars(reading)))
     with open_database() as db:
         store_and_print(db, entries, name, not no_compute, as_json)

@@ -10,7 +10,7 @@ import typer
 from ctdb.cli.columns import print_table
 from ctdb.cli.database import open_database
 from ctdb.cli.details import print_heading, print_invariants
-from ctdb.cli.filters import NO_FILTERS, FilterOptions, Limit, Sort, with_filters
+from ctdb.cli.filters import NO_FILTERS, FilterOptions, Limit, Sort
 from ctdb.cli.options import Json, Memory, OptionalCodes, Scheduler, Threads, TimeLimit, option, parse_size
 from ctdb.cli.output import INTERRUPTED, count, note
 from ctdb.cli.progress import progress
@@ -29,7 +29,6 @@ Invariants = Annotated[
 ]
 
 
-@with_filters
 def compute(
     codes: OptionalCodes = None,
     invariants: Invariants = None,

@@ -16,9 +16,6 @@ if TYPE_CHECKING:
 
 
 _METHODS = "auto, syndrome, algebraic, information-set, bit-flipping, belief-propagation or ordered-statistics."
-Method = Annotated[str, option("--method METHOD", _METHODS)]
-Soft = Annotated[bool, option("--soft", "The words are log-likelihood ratios, positive for 0.")]
-Nearest = Annotated[bool, option("--nearest", "Find a nearest codeword, beyond the radius too.")]
 
 SETTINGS = words.SETTINGS
 
@@ -27,9 +24,9 @@ def decode(
     code: Code,
     word: words.Word = None,
     file: words.Input = None,
-    method: Method = "auto",
-    nearest: Nearest = False,
-    soft: Soft = False,
+    method: Annotated[str, option("--method METHOD", _METHODS)] = "auto",
+    nearest: Annotated[bool, option("--nearest", "Find a nearest codeword, beyond the radius too.")] = False,
+    soft: Annotated[bool, option("--soft", "The words are log-likelihood ratios, positive for 0.")] = False,
     reverse: words.Reverse = False,
     time_limit: words.SearchLimit = None,
     as_json: Json = False,

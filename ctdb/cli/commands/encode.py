@@ -12,7 +12,6 @@ from ctdb.cli.output import say
 
 Message = Annotated[list[str] | None, typer.Argument(metavar="MESSAGE", help=words.SYMBOLS_HELP, show_default=False)]
 
-Given = Annotated[bool, option("--given", "Multiply the message by the rows as they were given.")]
 
 SETTINGS = words.SETTINGS
 
@@ -21,7 +20,7 @@ def encode(
     code: Code,
     message: Message = None,
     file: words.Input = None,
-    given: Given = False,
+    given: Annotated[bool, option("--given", "Multiply the message by the rows as they were given.")] = False,
     reverse: words.Reverse = False,
     as_json: Json = False,
 ) -> None:

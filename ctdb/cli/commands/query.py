@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Annotated, Any
 
 from ctdb.cli.database import open_database
-from ctdb.cli.filters import NO_FILTERS, FilterOptions, Limit, Sort, with_filters
+from ctdb.cli.filters import NO_FILTERS, FilterOptions, Limit, Sort
 from ctdb.cli.options import Json, option
 from ctdb.cli.output import count, note
 from ctdb.cli.progress import progress
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 _ATLAS_SAMPLE = 10
 
 
-@with_filters
 def query(
     filters: FilterOptions = NO_FILTERS,
     distinct: Annotated[bool, option("--distinct", "One code of each equivalence class.")] = False,

@@ -9,8 +9,6 @@ from ctdb.cli import words
 from ctdb.cli.database import open_database
 from ctdb.cli.options import Code, Json, option
 
-Only = Annotated[list[str] | None, option("--only I", "Fill just these positions, as 3 or 3,7.")]
-
 SETTINGS = words.SETTINGS
 
 
@@ -18,7 +16,7 @@ def repair(
     code: Code,
     word: words.Word = None,
     file: words.Input = None,
-    only: Only = None,
+    only: Annotated[list[str] | None, option("--only I", "Fill just these positions, as 3 or 3,7.")] = None,
     reverse: words.Reverse = False,
     time_limit: words.SearchLimit = None,
     as_json: Json = False,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,33 +21,33 @@ if TYPE_CHECKING:
 
 _MAX_POINTS = 1000
 
-Channel = Annotated[str, option("--channel NAME", "awgn (Gaussian), bsc (symmetric) or bec (erasure).")]
-Points = Annotated[str, option("--at LIST", "Eb/N0 in dB, or probabilities: 1,1.5,2 or FIRST:STEP:LAST.")]
-Errors = Annotated[int, option("--errors N", "New frame errors to collect at each point; 0 shows the stored.")]
-Frames = Annotated[int | None, option("--frames N", "The most new frames at each point. Default: up to 10 million.")]
-Seed = Annotated[int, option("--seed S", "The seed of the noise.")]
-Method = Annotated[
-    str, option("--method METHOD", "auto, belief-propagation, ordered-statistics, syndrome or algebraic.")
-]
-Iterations = Annotated[int | None, option("--iterations N", "The most passes of belief propagation. Default: 50.")]
-Order = Annotated[int | None, option("--order N", "The order of ordered-statistics decoding.")]
-Output = Annotated[Path | None, option("--output -o FILE", "Plot the rates in a .png, .svg or .pdf.")]
-PointLimit = Annotated[float | None, option("--time-limit S", "The most seconds for each point.")]
+
+@dataclass(frozen=True)
+class SimulationOptions:
+    """The options that are keywords of `Database.simulate`."""
+
+    errors: Annotated[int, option("--errors N", "New frame errors to collect at each point; 0 shows the stored.")] = 100
+    frames: Annotated[
+        int | None, option("--frames N", "The most new frames at each point. Default: up to 10 million.")
+    ] = None
+    seed: Annotated[int, option("--seed S", "The seed of the noise.")] = 0
+    method: Annotated[
+        str, option("--method METHOD", "auto, belief-propagation, ordered-statistics, syndrome or algebraic.")
+    ] = "auto"
+    iterations: Annotated[
+        int | None, option("--iterations N", "The most passes of belief propagation. Default: 50.")
+    ] = None
+    order: Annotated[int | None, option("--order N", "The order of ordered-statistics decoding.")] = None
+    time_limit: Annotated[float | None, option("--time-limit S", "The most seconds for each point.")] = None
+    threads: Threads = None
 
 
 def simulate(
     codes: Codes,
-    channel: Channel,
-    at: Points,
-    errors: Errors = 100,
-    frames: Frames = None,
-    seed: Seed = 0,
-    method: Method = "auto",
-    iterations: Iterations = None,
-    order: Order = None,
-    output: Output = None,
-    time_limit: PointLimit = None,
-    threads: Threads = None,
+    channel: Annotated[str, option("--channel NAME", "awgn (Gaussian), bsc (symmetric) or bec (erasure).")],
+    at: Annotated[str, option("--at LIST", "Eb/N0 in dB, or probabilities: 1,1.5,2 or FIRST:STEP:LAST.")],
+    settings: SimulationOptions,
+    output: Annotated[Path | None, option("--output -o FILE", "Plot the rates in a .png, .svg or .pdf.")] = None,
     as_json: Json = False,
 ) -> None:
     """Measure binary codes' frame and bit error rates on a channel.
@@ -61,27 +62,16 @@ def simulate(
     if output is not None:
         chart.check_can_draw(output, "--output")
     with open_database() as db, progress() as db.on_progress:
-        rates = db.simulate(
-            codes,
-            channel,
-            points,
-            errors=errors,
-            frames=frames,
-            seed=seed,
-            method=method,
-            iterations=iterations,
-            order=order,
-            time_limit=time_limit,
-            threads=threads,
-        )
+        rates = db.simulate(codes, channel, points, **vars(settings))
     if as_json:
         print_json([rate.to_json() for rate in rates])
     else:
         headers = ["code", "at", "frames", "errors", "fer", "fer interval", "ber", "ber interval", "decoder"]
         print_table(headers, map(_row, rates), right=headers[1:4])
+    errors = settings.errors
     short = sum(rate.new_frame_errors < errors for rate in rates)
-    if short and frames is None:
-        limit = "--frames" if time_limit is None else "--time-limit or --frames"
+    if short and settings.frames is None:
+        limit = "--frames" if settings.time_limit is None else "--time-limit or --frames"
         note(f"note: {short} of the points stopped short of {errors:,} new errors. Run it again, or raise {limit}.")
     if output is not None:
         chart.draw_error_rates(output, rates)
