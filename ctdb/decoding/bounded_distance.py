@@ -115,15 +115,14 @@ class BoundedDistanceBatch:
 
     def _fail(self, rows: Indices, method: str, exhaustive: bool = True, reason: str | None = None) -> None:
         suits_propagation = len(rows) and self.space.q == 2 and bit_flipping.has_sparse_checks(self.code)
+        propagation = suits_propagation and argument(method="belief-propagation")
         for row in rows:
             where = f"within distance {self.radii[row]} of the {'known symbols' if self.counts[row] else 'word'}"
             cause = f"no codeword lies {where}"
             if not exhaustive:
                 cause = f"no codeword was found {where}, but the search was not exhaustive"
-            if suits_propagation:
-                cause += (
-                    f". Try {argument(method='belief-propagation')}, which corrects far more errors on sparse checks"
-                )
+            if propagation:
+                cause += f". Try {propagation}, which corrects far more errors on sparse checks"
             self._record(row, "failed", method=method, exhaustive=exhaustive, reason=reason or cause)
 
     def _record(self, row: int, *answer: Any, **more: Any) -> None:

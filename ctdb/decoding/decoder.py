@@ -148,9 +148,8 @@ def _batch_decoder(
     if method not in METHODS:
         raise unknown("method", method, METHODS)
     if soft and method not in ("auto", *SOFT_METHODS):
-        raise InputError(
-            f"the method {method} takes hard words. With {argument(soft=True)}, use {' or '.join(SOFT_METHODS)}"
-        )
+        advice = f"With {argument(soft=True)}, use {' or '.join(SOFT_METHODS)}"
+        raise InputError(f"the method {method} takes hard words. {advice}")
     if isinstance(space := space_of(code), SparseSubspace):
         if nearest or method not in ("auto", "belief-propagation"):
             raise space.refusal()
