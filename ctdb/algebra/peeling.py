@@ -15,6 +15,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from ctdb.algebra.bit_slicing import group_count
 from ctdb.algebra.fields import Indices
 from ctdb.algebra.sparse_matrices import SparseMatrix
 
@@ -51,7 +52,7 @@ class Peeling:
 
     def equations(self, positions: Indices) -> Packed:
         """The matrix with a row for each unused check, whose column i says whether a 1 at `positions[i]` breaks it."""
-        matrix = np.zeros((len(self.unused), _width(len(positions))), np.uint64)
+        matrix = np.zeros((len(self.unused), group_count(len(positions))), np.uint64)
         for start in range(0, len(positions) if len(self.unused) else 0, SLAB_WORDS):
             part = positions[start : start + SLAB_WORDS]
             sums = self._unused_sums(self.substitute(part, identity(len(part))))
@@ -113,7 +114,7 @@ def first_information_set(checks: SparseMatrix) -> Indices:
     while True:
         peeling = Peeling(checks, np.arange(n - tail))
         backwards = peeling.known[::-1]
-        head_start = 64 * _width(len(peeling.aside))
+        head_start = 64 * group_count(len(peeling.aside))
         system = np.hstack([peeling.aside_equations, peeling.equations(backwards)])
         leads = reduce_packed(system, head_start + len(backwards))
         rank = len(peeling.steps) + len(leads)
@@ -133,21 +134,17 @@ def _pivots_in_tail(peeling: Peeling, system: Packed, leads: Indices) -> Indices
     others = np.setdiff1d(np.arange(len(peeling.aside)), leads)
     if not len(others):
         return others
-    bits = np.zeros((len(peeling.aside), _width(len(others))), np.uint64)
+    bits = np.zeros((len(peeling.aside), group_count(len(others))), np.uint64)
     bits[others] = identity(len(others))
-    dependence = transpose(system[: len(leads), : _width(len(peeling.aside))])[others]
+    dependence = transpose(system[: len(leads), : group_count(len(peeling.aside))])[others]
     bits[leads] = transpose(dependence)[: len(leads)]
     words = transpose(peeling.substitute(peeling.aside, bits))[: len(others)]
     return reduce_packed(words, peeling.checks.n)
 
 
-def _width(bits: int) -> int:
-    return -(-bits // 64)
-
-
 def identity(size: int) -> Packed:
     """The packed identity matrix."""
-    matrix = np.zeros((size, _width(size)), np.uint64)
+    matrix = np.zeros((size, group_count(size)), np.uint64)
     places = np.arange(size, dtype=np.uint64)
     matrix[places, places // np.uint64(64)] = np.uint64(1) << places % np.uint64(64)
     return matrix
@@ -155,7 +152,7 @@ def identity(size: int) -> Packed:
 
 def transpose(matrix: Packed) -> Packed:
     """The transpose of a packed matrix. It has a row for each bit of a packed row, padding included."""
-    result = np.zeros((64 * matrix.shape[1], 8 * _width(len(matrix))), np.uint8)
+    result = np.zeros((64 * matrix.shape[1], 8 * group_count(len(matrix))), np.uint8)
     for word in range(matrix.shape[1]):
         octets = np.ascontiguousarray(matrix[:, word]).view(np.uint8).reshape(-1, 8)
         bits = np.unpackbits(np.ascontiguousarray(octets.T), axis=0, bitorder="little")

@@ -44,10 +44,13 @@ def projective_points(field: Field, m: int) -> Symbols:
     return np.vstack([grid([zero] * (m - free) + [one] + [field.elements] * free) for free in range(m + 1)])
 
 
-def _first_repeat(rows: Symbols) -> int | None:
-    """The index of the first row that equals an earlier one."""
+def _distinct(items: Symbols, name: str) -> Symbols:
+    """Return the symbols or the rows, and refuse them if one equals an earlier one."""
     seen: dict[bytes, int] = {}
-    return next((i for i, row in enumerate(rows) if seen.setdefault(row.tobytes(), i) != i), None)
+    for index, item in enumerate(items):
+        if seen.setdefault(item.tobytes(), index) != index:
+            raise InputError(f"{name} must be distinct, but {brief(item.tolist())} is repeated at position {index}")
+    return items
 
 
 def as_distinct_symbols(field: Field, values: object, name: str) -> Symbols:
@@ -55,9 +58,7 @@ def as_distinct_symbols(field: Field, values: object, name: str) -> Symbols:
     symbols = as_vector(field, values, name)
     if not len(symbols):
         raise InputError(f"{name} must hold at least one symbol")
-    if (index := _first_repeat(symbols[:, None])) is not None:
-        raise InputError(f"{name} must be distinct, but {symbols[index]} is repeated at position {index}")
-    return symbols
+    return _distinct(symbols, name)
 
 
 def _is_symbol(item: object) -> bool:
@@ -71,8 +72,4 @@ def as_points(field: Field, points: object, name: str = "points") -> Symbols:
         raise InputError(f"there are no {name}; a code needs at least one")
     check_shape(0, len(items))
     rows = [item if isinstance(item, Iterable) and not _is_symbol(item) else [item] for item in items]
-    matrix = as_matrix(field, rows, name=name)
-    if (index := _first_repeat(matrix)) is not None:
-        point = brief(matrix[index].tolist())
-        raise InputError(f"the {name} must be distinct, but {point} is repeated at position {index}")
-    return matrix
+    return _distinct(as_matrix(field, rows, name=name), f"the {name}")

@@ -79,8 +79,12 @@ def space_of_checks(field: Field, checks: SparseMatrix) -> Subspace:
     """The vectors that satisfy the checks, which the subspace keeps. It is sparse only if its basis is too large."""
     n = checks.n
     can_be_sparse = field.q == 2 and limits.is_sparse(len(checks), n, checks.weight)
-    if n * max(len(checks), n - len(checks)) > limits.MAX_ENTRIES and not can_be_sparse:
-        raise InputError(_too_dense(len(checks), n))
+    if n * (count := max(len(checks), n - len(checks))) > limits.MAX_ENTRIES and not can_be_sparse:
+        raise InputError(
+            f"a matrix of {count} rows and {n} columns is past the limit of {limits.MAX_ENTRIES:,} entries."
+            f" A larger code needs binary checks with at most 1 one in {limits.SPARSITY} entries,"
+            f" and {limits.MAX_SPARSE_WEIGHT:,} ones in all"
+        )
     if n * max(len(checks), n) <= limits.MAX_ENTRIES or not can_be_sparse:
         return Subspace.orthogonal_to(field, checks.dense()).with_checks(checks)
     pivots = peeling.first_information_set(checks)
@@ -95,14 +99,6 @@ def space_of_checks(field: Field, checks: SparseMatrix) -> Subspace:
             least = weight
             lightest_row = row.astype(np.uint16)
     return SparseSubspace(checks, pivots, digest.digest(), lightest_row)
-
-
-def _too_dense(count: int, n: int) -> str:
-    return (
-        f"a matrix of {max(count, n - count)} rows and {n} columns is past the limit of {limits.MAX_ENTRIES:,} entries."
-        f" A larger code needs binary checks with at most 1 one in {limits.SPARSITY} entries,"
-        f" and {limits.MAX_SPARSE_WEIGHT:,} ones in all"
-    )
 
 
 def _reduced_rows(checks: SparseMatrix, pivots: Indices) -> Iterator[NDArray[np.uint8]]:

@@ -36,9 +36,7 @@ def prove_distance(code: LinearCode, seconds: float = _FIRST_PROOF_SECONDS) -> b
     if before.is_exact or before.seconds >= 0.9 * seconds:
         return False
     job = job_on(code, Job.start(seconds - before.seconds))
-    after = registry.compute("distance", space_of(code), job)
-    if job.interrupted:
-        raise KeyboardInterrupt
+    after = registry.attempt("distance", space_of(code), job)
     return bool(after.lower > before.lower)
 
 

@@ -105,11 +105,7 @@ def _best_monomials(
     size = ring.series.coefficient(d)
     if r > size or primes == [()]:
         return 0
-    if size > MAX_GROEBNER_BASES:
-        raise ComputationError(
-            f"the search is too large: about 10^{math.log10(size):,.0f} standard monomials of degree {d}, "
-            f"and the limit is {MAX_GROEBNER_BASES:,}"
-        )
+    _refuse_past(MAX_GROEBNER_BASES, math.log10(size), f"standard monomials of degree {d}")
     budget.spend(size * len(primes))
     pools = [[u for u in ring.standard_monomials(d, budget) if any(u[i] for i in prime)] for prime in primes]
     if sets := math.comb(max(map(len, pools)), r):

@@ -32,6 +32,11 @@ def vanishing_ideal(field: Field, points: Symbols, order: Order = "grevlex") -> 
     >>> vanishing_ideal(field_of(3), np.array([[0, 0], [1, 2]], np.uint16))
     [{(1, 0): 1, (0, 1): 1}, {(0, 2): 1, (0, 1): 1}]
     """
+    return buchberger_moeller(field, points, order)[1]
+
+
+def buchberger_moeller(field: Field, points: Symbols, order: Order) -> tuple[list[Monomial], list[Polynomial]]:
+    """The standard monomials of the ideal of affine points, in increasing order, and its reduced Groebner basis."""
     points = np.unique(points, axis=0)
     key = order_key(order)
     budget = _budget(points)
@@ -41,7 +46,7 @@ def vanishing_ideal(field: Field, points: Symbols, order: Order = "grevlex") -> 
     while batch := _next_monomials(standard, basis, distinct, len(points), key, budget):
         standard, relations = _split(field, points, standard + batch, budget)
         basis += relations
-    return basis
+    return standard, basis
 
 
 def projective_vanishing_ideal(field: Field, points: Symbols, order: Order = "grevlex") -> list[Polynomial]:

@@ -10,17 +10,12 @@ from ctdb.algebra.fields import Field, Indices, Symbols
 from ctdb.algebra.subspaces import Subspace
 
 
-def leading_symbols(rows: Symbols) -> Symbols:
-    """The first non-zero symbol of each row, or 1 for a zero row."""
-    if not rows.size:
-        return np.ones(len(rows), np.uint16)
-    leading = rows[np.arange(len(rows)), np.argmax(rows != 0, axis=1)]
-    return np.where(leading == 0, np.uint16(1), leading)
-
-
 def normalized(field: Field, rows: Symbols) -> Symbols:
-    """Scale each row so that its first non-zero symbol is 1."""
-    return rows if field.q == 2 else field.multiply(rows, field.invert(leading_symbols(rows))[:, None])
+    """Scale each row so that its first non-zero symbol is 1. A zero row stays as it is."""
+    if field.q == 2 or not rows.size:
+        return rows
+    leading = rows[np.arange(len(rows)), np.argmax(rows != 0, axis=1)]
+    return field.divide(rows, np.maximum(leading, 1)[:, None])
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from ctdb.algebra.subspaces import Subspace
 from ctdb.errors import TooExpensive
 from ctdb.invariants import registry
 from ctdb.invariants.columns import ColumnPoints, summands
-from ctdb.invariants.hull import gram_rows
+from ctdb.invariants.hull import is_self_orthogonal
 from ctdb.runtime.job import HOPELESS_SECONDS, Job
 
 
@@ -23,8 +23,7 @@ def is_divisible(space: Subspace, divisor: int, job: Job) -> bool:
         return True
     if (space.q, divisor) in ((2, 4), (4, 2)):
         # Binary: wt(x + y) = wt(x) + wt(y) - 2 |x and y|. Over GF(4): wt(x) is the sum of x_j^3, modulo 2.
-        orthogonal = (not rows.any() for rows in gram_rows(space, job, power=space.q // 2))
-        return 2 * space.k <= space.n and all(orthogonal)
+        return is_self_orthogonal(space, job, power=space.q // 2)
     # Leave out each `divisor` columns that are multiples of one another, as they change no weight's remainder.
     rest = [j for group in ColumnPoints.of(space).groups for j in group[: len(group) % divisor]]
     if not rest or space.q % 2:

@@ -18,7 +18,7 @@ _TRANSFORM_LENGTH = 1024  # the longest code whose weight distribution is carrie
 _WEIGHTS = "weight-distribution"
 
 
-def _too_large(space: Subspace) -> bool:
+def is_dual_too_large(space: Subspace) -> bool:
     """Whether the dual's generator matrix is past the size limit."""
     return (space.n - space.k) * space.n > MAX_ENTRIES
 
@@ -35,7 +35,7 @@ def _on_the_dual(space: Subspace, job: Job) -> Job:
 
 
 def steps(space: Subspace, job: Job) -> Iterator[Result]:
-    if _too_large(space):
+    if is_dual_too_large(space):
         raise TooExpensive(f"the dual's matrix is past the limit of {MAX_ENTRIES:,} entries")
     if space.dual == space and job.known.get("distance", NOTHING).is_exact:
         yield replace(job.known["distance"], method="the code is self-dual")
@@ -43,12 +43,11 @@ def steps(space: Subspace, job: Job) -> Iterator[Result]:
 
 
 def estimate(space: Subspace, job: Job) -> float:
-    return float("inf") if _too_large(space) else distance.estimate(space.dual, _on_the_dual(space, job))
+    return float("inf") if is_dual_too_large(space) else distance.estimate(space.dual, _on_the_dual(space, job))
 
 
 def faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
-    if result.lower is not None or result.upper is not None:
-        yield from distance.faults(space.dual, result, {})
+    return distance.faults(space.dual, result, {})
 
 
 INVARIANT = Invariant(steps, estimate, faults)

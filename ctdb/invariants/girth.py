@@ -33,8 +33,6 @@ def estimate(space: Subspace, job: Job) -> float:
 
 def faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
     """What is wrong with a stored girth. It is quick to compute, so the value is checked as well as the cycle."""
-    if result.lower is None and result.upper is None:
-        return
     matrix = space.sparse_checks
     girth = 2 * len(shortest_cycle(matrix)[0])
     if type(result.value) is not int or result.value != girth:

@@ -42,6 +42,11 @@ def gram_rows(space: Subspace, job: Job, power: int = 1) -> Iterator[Symbols]:
         yield rows
 
 
+def is_self_orthogonal(space: Subspace, job: Job, power: int) -> bool:
+    """Whether the sum of x_j y_j^power is 0 for all codewords x and y."""
+    return 2 * space.k <= space.n and not any(rows.any() for rows in gram_rows(space, job, power))
+
+
 def hull_dimension(space: Subspace, job: Job) -> int:
     """The dimension of the hull, which is the nullity of the Gram matrix."""
     if space.k in (0, space.n):
@@ -62,7 +67,7 @@ def estimate(space: Subspace, job: Job) -> float:
 
 def _faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
     says_more_than_the_dimensions = (result.lower, result.upper) != (0, min(space.k, space.n - space.k))
-    if result.lower is not None and says_more_than_the_dimensions:
+    if says_more_than_the_dimensions:
         dimension = hull_dimension(space, Job())
         if not result.lower <= dimension <= result.upper:
             yield f"the hull has dimension {dimension}"

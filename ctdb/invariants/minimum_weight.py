@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections import deque
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -17,11 +16,10 @@ from ctdb.algebra.fields import Symbols
 from ctdb.algebra.subspaces import Subspace
 from ctdb.errors import ComputationError, TooExpensive
 from ctdb.invariants import registry, weights
-from ctdb.invariants.columns import normalized
 from ctdb.invariants.distance import invariant as distance
 from ctdb.invariants.distance.costs import METHODS
 from ctdb.invariants.distance.group_search import group_for
-from ctdb.invariants.distance.light_words import light_words_seconds, met_words
+from ctdb.invariants.distance.light_words import light_words_seconds, met_words, whole_orbits
 from ctdb.invariants.distance.passes import TooManyWords
 from ctdb.invariants.distance.symmetry import Symmetry
 from ctdb.invariants.registry import Invariant
@@ -29,8 +27,6 @@ from ctdb.runtime.job import Job
 from ctdb.runtime.result import NOTHING, Result
 
 _WEIGHTS = "weight-distribution"
-_BYTES_TO_REMEMBER = 100  # for each word, besides its support
-_BATCH = 4096
 _QUICK_SECONDS = 0.05
 
 
@@ -50,28 +46,13 @@ def _group(space: Subspace, d: int, job: Job) -> Symmetry | None:
 
 def _words(space: Subspace, proved: Result, symmetry: Symmetry | None, job: Job) -> Iterator[Symbols]:
     """The words of the exact distance `proved`, starting with the orbit of its witness."""
-    supports: set[bytes] = set()
     room = max(1, job.memory // (8 * space.n * job.threads))
     witness = np.array([proved.witness], np.uint16)
-    too_many = TooExpensive(f"the words of weight {proved.value} do not fit in the memory allowed")
+    met = itertools.chain([witness], met_words(space, proved.value, job, room, symmetry, METHODS))
     try:
-        for met in itertools.chain([witness], met_words(space, proved.value, job, room, symmetry, METHODS)):
-            waiting = deque(met[start : start + _BATCH] for start in range(0, len(met), _BATCH))
-            while waiting:
-                job.check()
-                words = waiting.popleft()
-                while waiting and len(words) < _BATCH:
-                    words = np.vstack([words, waiting.popleft()])
-                new = {bytes(support): i for i, support in enumerate(np.packbits(words != 0, axis=1))}
-                words = words[[i for support, i in new.items() if support not in supports]]
-                supports.update(new)
-                if len(supports) * (_BYTES_TO_REMEMBER + space.n // 8) + len(waiting) * words.nbytes > job.memory:
-                    raise too_many
-                if len(words):
-                    yield normalized(space.field, words)
-                    waiting.extend(each(words) for each in (symmetry.generators if symmetry else ()))
+        yield from whole_orbits(space, met, symmetry, job, by_support=True)
     except TooManyWords:
-        raise too_many from None
+        raise TooExpensive(f"the words of weight {proved.value} do not fit in the memory allowed") from None
 
 
 def _most(space: Subspace, d: int) -> int:
@@ -140,8 +121,6 @@ def estimate(space: Subspace, job: Job) -> float:
 
 def faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
     """What is wrong with a stored count, by the scalars, the distance and the weight distribution."""
-    if result.lower is None and result.upper is None:
-        return
     lower = result.lower
     upper = result.upper
     if type(lower) is not int or type(upper) is not int or not 0 <= lower <= upper or (upper > 0) != (space.k > 0):

@@ -39,16 +39,12 @@ def _holding(space: Subspace, job: Job) -> list[str]:
     """The names of the properties that the code has, sorted."""
     from ctdb.invariants.columns import ColumnPoints
     from ctdb.invariants.divisibility import is_divisible
-    from ctdb.invariants.hull import gram_rows
+    from ctdb.invariants.hull import is_self_orthogonal
 
     hull = registry.need("hull-dimension", space, job.aside(dict(job.known))).value
     root = isqrt(space.q)
     half = 2 * space.k == space.n
-    hermitian = (
-        root * root == space.q
-        and 2 * space.k <= space.n
-        and not any(rows.any() for rows in gram_rows(space, job, power=root))
-    )
+    hermitian = root * root == space.q and is_self_orthogonal(space, job, power=root)
     even = is_divisible(space, 2, job)
     holds = {
         "self-dual": hull == space.k and half,
@@ -73,8 +69,6 @@ def _estimate(space: Subspace, job: Job) -> float:
 
 
 def _faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
-    if result.lower is None:
-        return
     holding = _holding(space, Job())
     if result.value != holding:
         yield f"the code's properties are: {', '.join(holding) or 'none'}"

@@ -33,15 +33,17 @@ class Traits:
     """Whether the work on one code can be shared among all the workers of a cluster."""
     starts_from: str | None = None
     """The invariant whose value it starts from, if a family has a theorem on that."""
+    always_has_bounds: bool = False
+    """Whether the matrix alone bounds it, so that a result with no bounds is a fault."""
 
 
 TRAITS = {
-    "distance": Traits("distance.invariant", is_divisible=True),
+    "distance": Traits("distance.invariant", is_divisible=True, always_has_bounds=True),
     "dual-distance": Traits("dual_distance", is_divisible=True, starts_from="dual-distance"),
     "weight-distribution": Traits("weights", is_divisible=True, starts_from="weight-distribution"),
     "weight-hierarchy": Traits("hierarchy", starts_from="weight-hierarchy"),
-    "covering-radius": Traits("covering_radius"),
-    "locality": Traits("locality", starts_from="dual-distance"),
+    "covering-radius": Traits("covering_radius.invariant"),
+    "locality": Traits("locality.invariant", starts_from="dual-distance"),
     "hull-dimension": Traits("hull", survives_equivalence=lambda q: q <= 3),  # there each scalar's square is 1
     "properties": Traits("properties", survives_equivalence=lambda q: False),
     "automorphisms": Traits("equivalence.automorphisms"),
@@ -161,11 +163,17 @@ def follow(name: str, steps: Steps, best: Result | None, job: Job, record: Calla
     return keep(replace(NOTHING, reason=reason))
 
 
-def need(name: str, space: Subspace, job: Job) -> Result:
-    """Compute an exact result that another computation depends on, or raise the exception that stops that one too."""
+def attempt(name: str, space: Subspace, job: Job) -> Result:
+    """Work on an invariant within another computation. Bounds will do, but Ctrl-C stops that computation too."""
     result = compute(name, space, job)
     if job.interrupted:
         raise KeyboardInterrupt
+    return result
+
+
+def need(name: str, space: Subspace, job: Job) -> Result:
+    """Compute an exact result that another computation depends on, or raise the exception that stops that one too."""
+    result = attempt(name, space, job)
     if not result.is_exact:
         job.check()
         raise TooExpensive(f"it needs the {name}: {result.reason}")
@@ -175,9 +183,10 @@ def need(name: str, space: Subspace, job: Job) -> Result:
 def faults(name: str, space: Subspace, known: Mapping[str, Result]) -> list[str]:
     """Check the result `known[name]`, which may come from an untrusted source, and list what is wrong with it."""
     try:
+        if known[name].lower is None and known[name].upper is None and not TRAITS[check_name(name)].always_has_bounds:
+            return []
         return list(invariant(name).faults(space, known[name], known))
     except TooExpensive as refusal:
-        states_nothing = known[name].lower is None and known[name].upper is None
-        return [] if states_nothing else [f"it cannot be checked: {refusal}"]
+        return [f"it cannot be checked: {refusal}"]
     except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError, ContradictionError):
         return ["the value or its witness is malformed"]

@@ -223,8 +223,6 @@ def lightest(weights: list[int]) -> int:
 
 def faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
     """What is wrong with a stored distribution, by its moments, MacWilliams's identities and other results."""
-    if result.lower is None and result.upper is None:
-        return
     q = space.q
     n = space.n
     k = space.k

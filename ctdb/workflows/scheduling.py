@@ -70,9 +70,7 @@ def attempt(name: str, space: Subspace, job: Job, seconds: float, shortcut: Shor
     step = replace(job, deadline=min(job.deadline, clock() + seconds))
     if shortcut and unsettled([name], job.known):
         shortcut(name, step)
-    registry.compute(name, space, step)
-    if step.interrupted:
-        raise KeyboardInterrupt
+    registry.attempt(name, space, step)
 
 
 def work(

@@ -6,25 +6,13 @@ See Andersen and Geil, "Evaluation codes from order domain theory", 2008.
 import numpy as np
 
 from ctdb.algebra import matrices
-from ctdb.algebra.fields import Field, Indices, Symbols
+from ctdb.algebra.fields import Field, Symbols
 from ctdb.algebra.values import monomial_values
-from ctdb.ideals.monomial_orders import order_key
-from ctdb.ideals.vanishing import is_corner, multiples, vanishing_ideal
+from ctdb.ideals.vanishing import buchberger_moeller
 
 _MAX_WORK = 2 * 10**9  # symbol operations, each about a nanosecond
 _MAX_POINTS = 1_000
 _MAX_VARIABLES = 16
-
-
-def _standard_monomials(field: Field, points: Symbols, weights: list[int]) -> Indices:
-    """The n monomials that are not leading monomials of the points' vanishing ideal, in rising weighted order."""
-    leading = {next(iter(relation)) for relation in vanishing_ideal(field, points, weights)}
-    standard = set()
-    layer = {(0,) * len(weights)}
-    while layer:
-        standard |= layer
-        layer = {v for u in layer for v in multiples(u) if is_corner(v, standard)} - leading
-    return np.array(sorted(standard, key=order_key(weights)))
 
 
 def order_bound(field: Field, points: Symbols, weights: list[int], k: int) -> int:
@@ -39,7 +27,7 @@ def order_bound(field: Field, points: Symbols, weights: list[int], k: int) -> in
     n, m = points.shape
     if n > _MAX_POINTS or m > _MAX_VARIABLES:
         return 1
-    standard = _standard_monomials(field, points, weights)
+    standard = np.array(buchberger_moeller(field, points, weights)[0])
     products, places = np.unique((standard[:k, None] + standard).reshape(-1, m), axis=0, return_inverse=True)
     if n * n * len(products) > _MAX_WORK:
         return 1

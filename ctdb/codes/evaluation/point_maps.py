@@ -6,6 +6,7 @@ from math import isqrt
 import numpy as np
 
 from ctdb.algebra.fields import Field, Indices, Symbols
+from ctdb.invariants.columns import normalized
 
 
 def _permutations(points: Symbols, images: Iterable[Symbols]) -> Iterator[Indices]:
@@ -48,9 +49,7 @@ def projective_maps(field: Field, points: Symbols) -> Iterator[Indices]:
         _with_coordinate(points, 0, field.add(first, points[:, 1])),
         _with_coordinate(points, 0, field.multiply(first, field.exp[1])),
     ]
-    rows = np.arange(len(points))
-    normalized = (field.divide(image, image[rows, np.argmax(image != 0, axis=1), None]) for image in images)
-    return _permutations(points, normalized)
+    return _permutations(points, (normalized(field, image) for image in images))
 
 
 def hermitian_maps(field: Field, points: Symbols) -> Iterator[Indices]:

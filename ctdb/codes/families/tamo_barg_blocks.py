@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import gcd
+
 import numpy as np
 
 from ctdb.algebra import univariate
@@ -22,11 +24,8 @@ def _affine_group(q: int, size: int) -> tuple[int, int, int] | None:
     The group is multiplicative if h = 1, and additive if m = 1.
     """
     (p,) = prime_factors(q)
-    m = size
-    h = 1
-    while m % p == 0:
-        m //= p
-        h *= p
+    h = gcd(size, p ** int(size).bit_length())  # the greatest power of p that divides it
+    m = size // h
     if (q - 1) % m or h > q:
         return None
     s = next(p**e for e in range(1, 17) if (p**e - 1) % m == 0)

@@ -49,7 +49,7 @@ def has_property(code: LinearCode, name: str, *, time_limit: float | None = None
     name = str(name).strip().lower().replace("_", "-")
     job = code._job(time_limit=time_limit)
     if name in properties.NAMES:
-        result = _compute("properties", code, job)
+        result = registry.attempt("properties", code._space, job)
         answer = name in result.value if result.is_exact else None
     else:
         decide = _decider(code, name)
@@ -78,11 +78,4 @@ def _search(code: LinearCode, decide: Callable[[], bool | None], job: Job) -> Re
             watched.deadline = 0.0
 
     watched = replace(job, on_result=on_result)
-    return _compute("distance", code, watched)
-
-
-def _compute(invariant: str, code: LinearCode, job: Job) -> Result:
-    result = registry.compute(invariant, code._space, job)
-    if job.interrupted:
-        raise KeyboardInterrupt
-    return result
+    return registry.attempt("distance", code._space, watched)

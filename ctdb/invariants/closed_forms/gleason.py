@@ -16,17 +16,14 @@ import numpy as np
 from ctdb.algebra.subspaces import Subspace
 from ctdb.errors import TooExpensive
 from ctdb.invariants import registry
-from ctdb.invariants.columns import normalized
 from ctdb.invariants.distance.group_search import group_for
-from ctdb.invariants.distance.light_words import light_words_seconds, met_words
+from ctdb.invariants.distance.light_words import light_words_seconds, met_words, whole_orbits
 from ctdb.invariants.distance.passes import TooManyWords
 from ctdb.invariants.distance.symmetry import Symmetry
 from ctdb.invariants.distance.weight_divisibility import WeightResidues, weight_residues
 from ctdb.runtime.job import Job
 from ctdb.runtime.result import NOTHING, Result
 
-_BYTES_TO_REMEMBER = 100  # for each word, besides its symbols
-_BATCH = 4096
 _LONGEST = 1024
 _QUICK_SECONDS = 0.02
 
@@ -92,23 +89,10 @@ def _light_counts(space: Subspace, max_weight: int, symmetry: Symmetry | None, j
     """The numbers of words of the weights 0..max_weight. The search meets each orbit, and the group gives the rest."""
     counts = np.zeros(max_weight + 1, np.int64)
     counts[0] = 1
-    seen: set[bytes] = set()
-    room = max(1, job.memory // ((_BYTES_TO_REMEMBER + 8 * space.n) * job.threads))
-    for met in () if _has_no_words(max_weight, job) else met_words(space, max_weight, job, room, symmetry):
-        waiting = [met]
-        while waiting:
-            job.check()
-            words = np.vstack(waiting)
-            waiting = [words[_BATCH:]] if len(words) > _BATCH else []
-            words = normalized(space.field, words[:_BATCH]).astype(np.uint16, order="C")
-            new = {key: i for i, key in enumerate(map(bytes, words)) if key not in seen}
-            seen.update(new)
-            if len(seen) > room:
-                raise TooManyWords
-            if new:
-                words = words[list(new.values())]
-                counts += np.bincount(np.count_nonzero(words, axis=1), minlength=len(counts)) * (space.q - 1)
-                waiting += [each(words) for each in (symmetry.generators if symmetry else ())]
+    room = max(1, job.memory // (8 * space.n * job.threads))
+    met = () if _has_no_words(max_weight, job) else met_words(space, max_weight, job, room, symmetry)
+    for words in whole_orbits(space, met, symmetry, job, by_support=space.q == 2):
+        counts += np.bincount(np.count_nonzero(words, axis=1), minlength=len(counts)) * (space.q - 1)
         job.on_progress(f"{int(counts[1:].sum()):,} words of weight at most {max_weight} so far")
     return [int(count) for count in counts]
 

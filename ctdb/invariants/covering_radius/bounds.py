@@ -66,13 +66,8 @@ def _codewords(space: Subspace) -> Symbols:
     return words
 
 
-def distance_from(space: Subspace, vector: Symbols) -> int:
-    """The distance from `vector` to the nearest codeword, for a code that `can_list`."""
-    return int(np.count_nonzero(_codewords(space) != vector, axis=1).min())
-
-
-def far_vector(space: Subspace) -> Symbols:
-    """Find a vector that is far from a code that `can_list`. Its distance is a lower bound on the radius.
+def far_distance(space: Subspace) -> int:
+    """Find a vector that is far from a code that `can_list`, and return its distance, a lower bound on the radius.
 
     The search is greedy. Each symbol in turn is chosen to differ from the codewords that agree most with the
     vector.
@@ -87,4 +82,4 @@ def far_vector(space: Subspace) -> Symbols:
             pressure = np.bincount(column, np.exp2(agreements - agreements.max()), space.q)
             vector[j] = np.argmin(pressure)
             agreements += column == vector[j]
-    return vector
+    return space.n - int(agreements.max())

@@ -34,14 +34,11 @@ def _bounds_by_theorem(space: Subspace, known: Mapping[str, Result]) -> Result:
 def _without_table(space: Subspace, job: Job) -> Iterator[Result]:
     """Yield bounds for a code whose table is too large, from a far vector and from other quick invariants."""
     if bounds.can_list(space):
-        distance = bounds.distance_from(space, bounds.far_vector(space))
-        yield Result(distance, space.n - space.k, "a far vector")
+        yield Result(bounds.far_distance(space), space.n - space.k, "a far vector")
     aside = job.aside(dict(job.known), 4 * _QUICK_SECONDS)
     for name in ("weight-distribution", "distance"):
         if registry.invariant(name).estimate(space, aside) < _QUICK_SECONDS:
-            registry.compute(name, space, aside)
-        if aside.interrupted:
-            raise KeyboardInterrupt
+            registry.attempt(name, space, aside)
     yield _bounds_by_theorem(space, aside.known)
 
 
@@ -88,10 +85,7 @@ def _steps(space: Subspace, job: Job) -> Iterator[Result]:
     results: dict[Subspace, Result] = {}
     for part in parts:
         if part not in results:
-            aside = job.aside()
-            results[part] = registry.compute(_NAME, part, aside)
-            if aside.interrupted:
-                raise KeyboardInterrupt
+            results[part] = registry.attempt(_NAME, part, job.aside())
     lower = zeros + sum(results[part].lower or 0 for part in parts)
     upper = zeros + sum(results[part].upper or part.n - part.k for part in parts)
     yield Result(lower, upper, "sum over the direct summands")
@@ -108,8 +102,6 @@ def _estimate(space: Subspace, job: Job) -> float:
 
 
 def _faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
-    if result.lower is None:
-        return
     job = Job.start(4 * _QUICK_SECONDS)
     proved = _bounds_by_theorem(space, known)
     if not proved.is_exact and _estimate(space, job) < _QUICK_SECONDS:

@@ -68,9 +68,7 @@ def compute_briefly(name: str, space: Subspace, job: Job, work_seconds: float) -
     if seconds >= _SHORTEST_SEARCH and not is_hopeless and not registry.is_settled(name, job.known.get(name)):
         job.on_progress("looking for automorphisms")
         aside = job.aside(dict(job.known), seconds)
-        registry.compute(name, space, aside)
-        if aside.interrupted:
-            raise KeyboardInterrupt
+        registry.attempt(name, space, aside)
         for found, result in aside.known.items():
             if result.is_exact and result is not job.known.get(found):
                 keep(found, result, job)

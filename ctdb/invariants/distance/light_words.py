@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from ctdb.runtime.job import Job
 from ctdb.runtime.work_units import run_in_order
 
 _FOR_EVERY_WORD: tuple[Method, ...] = ("scan", "join")  # column dependencies find only the words of minimal support
+_BYTES_TO_REMEMBER = 100  # for each word, besides its support or its symbols
+_BATCH = 4096
 
 
 def _costs(space: Subspace, job: Job, methods: tuple[Method, ...]) -> Costs:
@@ -53,6 +56,33 @@ def met_words(
         levels = (plan.level(costs, number) for number in range(plan.cover.levels_for(max_weight)))
         passes = itertools.chain.from_iterable(plan.passes(level, job.threads, room) for level in levels)
         yield from (words for _, words in run_in_order(passes, job))
+
+
+def whole_orbits(
+    space: Subspace, met: Iterable[Symbols], symmetry: Symmetry | None, job: Job, by_support: bool
+) -> Iterator[Symbols]:
+    """Batches of the words in the orbits of those `met`. Each comes once, with 1 as its first non-zero symbol.
+
+    With `by_support`, words with one support must be multiples of each other, and only the supports are remembered.
+    It raises `TooManyWords` if they do not fit in the job's memory.
+    """
+    seen: set[bytes] = set()
+    for batch in met:
+        waiting = deque(batch[start : start + _BATCH] for start in range(0, len(batch), _BATCH))
+        while waiting:
+            job.check()
+            words = waiting.popleft()
+            while waiting and len(words) < _BATCH:
+                words = np.vstack([words, waiting.popleft()])
+            keys = np.packbits(words != 0, axis=1) if by_support else normalized(space.field, words).astype(np.uint16)
+            new = {key: i for i, key in enumerate(map(bytes, keys)) if key not in seen}
+            words = words[list(new.values())]
+            seen.update(new)
+            if len(seen) * (_BYTES_TO_REMEMBER + keys[0].nbytes) + len(waiting) * words.nbytes > job.memory:
+                raise TooManyWords
+            if new:
+                yield normalized(space.field, words)
+                waiting.extend(each(words) for each in (symmetry.generators if symmetry else ()))
 
 
 def light_words(space: Subspace, max_weight: int, job: Job, limit: int) -> Symbols | None:

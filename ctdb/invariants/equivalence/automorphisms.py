@@ -19,8 +19,6 @@ _RECOUNT_SECONDS = 1.0
 
 
 def _faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
-    if result.lower is None:
-        return
     order = result.value
     units = space.q - 1
     for index, generator in enumerate(result.witness or []):

@@ -13,10 +13,9 @@ from ctdb.runtime.result import Result
 
 def _faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
     """Check that the witness maps the code to the form that the value names. This holds under any scheme."""
-    if result.lower is not None:
-        image = MonomialMap.from_json(space, result.witness)(space.basis)
-        if results.class_name(Subspace.spanned_by(space.field, image)) != result.value:
-            yield "the map does not lead to the form that the value names"
+    image = MonomialMap.from_json(space, result.witness)(space.basis)
+    if results.class_name(Subspace.spanned_by(space.field, image)) != result.value:
+        yield "the map does not lead to the form that the value names"
 
 
 INVARIANT = Invariant(results.class_steps, estimate.seconds, _faults, results.scheme)

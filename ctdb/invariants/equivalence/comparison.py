@@ -131,10 +131,7 @@ class _CodePair:
         for space, job in self.sides:
             if job.remaining <= 0:
                 break
-            result = registry.compute(name, space, job)
-            if job.interrupted:
-                raise KeyboardInterrupt
-            if not result.is_exact:
+            if not registry.attempt(name, space, job).is_exact:
                 break
         return name
 

@@ -16,6 +16,7 @@ import numpy as np
 
 from ctdb.algebra.fields import Indices
 from ctdb.algebra.subspaces import Subspace
+from ctdb.invariants.distance.symmetry import orbit_labels
 from ctdb.invariants.equivalence.bliss import Labelling
 from ctdb.invariants.equivalence.coloured_graph import Colours, mix
 from ctdb.invariants.grs_points import line_points
@@ -63,17 +64,17 @@ class ProjectiveLine:
         generators: list[Indices] = []
         # A chain of stabilizers: the frames that share two points with the first, then one, then none.
         for place, images in ((2, frames[frames[:, 1] == base[1], 2]), (1, frames[:, 1]), (0, firsts)):
-            orbit = _orbit(int(base[place]), generators)
+            labels = orbit_labels(self.n, generators)
             for image in images.tolist():
-                if image not in orbit:
+                if labels[image] != labels[base[place]]:
                     job.check()
                     among = self._least_frames(image) if place == 0 else frames
                     order = self._order(*among[np.argmax(among[:, place] == image)])
                     if not np.array_equal(self._form(order), self._form(base)):
                         return None
                     generators.append(order[np.argsort(base)])
-                    orbit = _orbit(int(base[place]), generators)
-            sizes.append(len(orbit))
+                    labels = orbit_labels(self.n, generators)
+            sizes.append(int(np.count_nonzero(labels == labels[base[place]])))
         total = sum(counts[a] for a in firsts)
         return Labelling(base, generators, total) if math.prod(sizes) == total else None
 
@@ -111,11 +112,3 @@ class ProjectiveLine:
         hashes, b, c = self._hashes(a)
         rows, columns = np.nonzero(hashes == hashes.min())
         return np.column_stack([np.full(len(rows), a), b[rows], c[rows, columns]])
-
-
-def _orbit(point: int, generators: list[Indices]) -> set[int]:
-    orbit = {point}
-    layer = {point}
-    while layer := {int(generator[j]) for generator in generators for j in layer} - orbit:
-        orbit |= layer
-    return orbit

@@ -31,10 +31,6 @@ def map_between(source: Subspace, source_class: Result, target: Subspace, target
     return found if found.maps_onto(source, target) else None
 
 
-def _word(map_: MonomialMap, word: list[int]) -> Any:
-    return map_(np.array(word, np.uint16)).tolist()
-
-
 def _recovery_sets(map_: MonomialMap, sets: list[dict[str, Any] | None]) -> Any:
     """Carry recovery sets over the map.
 
@@ -66,8 +62,8 @@ def _generators(source: Subspace, map_: MonomialMap, generators: list[Any]) -> A
 def _carriers(source: Subspace, map_: MonomialMap) -> dict[str, Callable[[Any], Any]]:
     """For each invariant whose witness can be carried over the map, the function that does it."""
     return {
-        "distance": lambda word: _word(map_, word),
-        "dual-distance": lambda word: _word(map_.dual(), word),
+        "distance": lambda word: map_(np.array(word, np.uint16)).tolist(),
+        "dual-distance": lambda word: map_.dual()(np.array(word, np.uint16)).tolist(),
         "locality": lambda sets: _recovery_sets(map_, sets),
         "automorphisms": lambda generators: _generators(source, map_, generators),
     }

@@ -60,8 +60,6 @@ def _estimate(space: Subspace, job: Job) -> float:
 
 
 def _faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
-    if result.lower is None and result.upper is None:
-        return
     for weights in (result.lower, result.upper):
         if not isinstance(weights, list) or [type(weight) for weight in weights] != [int] * space.k:
             yield f"it is not a list of {space.k} integers"

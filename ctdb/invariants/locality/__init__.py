@@ -1,5 +1,1 @@
 """The locality of a code: the number of other symbols that must be read to recover any one symbol."""
-
-from ctdb.invariants.locality.invariant import INVARIANT
-
-__all__ = ["INVARIANT"]

@@ -18,10 +18,10 @@ from ctdb.errors import TooExpensive
 from ctdb.invariants import registry
 from ctdb.invariants.distance.group_search import group_for
 from ctdb.invariants.distance.symmetry import Symmetry
+from ctdb.invariants.dual_distance import is_dual_too_large
 from ctdb.invariants.locality.recovery import MAX_WITNESS, RecoverySet, least_check_weight
 from ctdb.invariants.low_weight_words import AnchoredWords
 from ctdb.invariants.registry import Invariant
-from ctdb.limits import MAX_ENTRIES
 from ctdb.runtime.job import Job, OutOfTime
 from ctdb.runtime.result import NOTHING, Result
 
@@ -96,12 +96,8 @@ class _LightestChecks:
 
 def _singleton_floor(space: Subspace, known: Mapping[str, Result]) -> int:
     """The lower bound on the locality r from d <= n - k - ceil(k / r) + 2 (Gopalan, Huang, Simitci and Yekhanin)."""
-    d = known["distance"].lower if "distance" in known else None
-    return -(-space.k // (space.n - space.k + 2 - int(d or 1)))
-
-
-def _is_too_large(space: Subspace) -> bool:
-    return (space.n - space.k) * space.n > MAX_ENTRIES
+    d = known.get("distance", NOTHING).lower or 1
+    return -(-space.k // (space.n - space.k + 2 - int(d)))
 
 
 def _dual_distance_seconds(checks: _LightestChecks, job: Job) -> float:
@@ -122,9 +118,7 @@ def _from_dual_distance(space: Subspace, job: Job) -> _LightestChecks:
     with suppress(OutOfTime):
         if _dual_distance_seconds(checks, job) < job.horizon:
             step = replace(job, deadline=job.deadline - _SHARE_FOR_SETS * min(job.remaining, job.horizon))
-            registry.compute("dual-distance", space, step)
-            if step.interrupted:
-                raise KeyboardInterrupt
+            registry.attempt("dual-distance", space, step)
             checks = _LightestChecks(space, job.known)
             if not checks.is_settled and (group := group_for(space.dual, job, checks.words.estimate())):
                 checks.spread(group)
@@ -137,7 +131,7 @@ def _steps(space: Subspace, job: Job) -> Iterator[Result]:
     The locality may be settled long before every coordinate has a smallest set, and an exact result would stop
     the search.
     """
-    if _is_too_large(space):
+    if is_dual_too_large(space):
         raise TooExpensive("the parity-check matrix is past the limit on entries")
     checks = _from_dual_distance(space, job)
     try:
@@ -151,7 +145,7 @@ def _steps(space: Subspace, job: Job) -> Iterator[Result]:
 
 
 def _estimate(space: Subspace, job: Job) -> float:
-    if _is_too_large(space):
+    if is_dual_too_large(space):
         return np.inf
     checks = _LightestChecks(space, job.known)
     search = checks.words.estimate()
@@ -164,8 +158,6 @@ def _estimate(space: Subspace, job: Job) -> float:
 
 
 def _faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
-    if result.lower is None:
-        return
     block = space.basis[:, space.free]
     lost = set(space.pivots[~block.any(axis=1)].tolist())
     if (result.upper == space.n) != bool(lost) or (not lost and result.upper > space.k):
