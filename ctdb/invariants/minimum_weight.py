@@ -18,8 +18,7 @@ from ctdb.errors import ComputationError, TooExpensive
 from ctdb.invariants import registry, weights
 from ctdb.invariants.distance import invariant as distance
 from ctdb.invariants.distance.costs import METHODS
-from ctdb.invariants.distance.group_search import group_for
-from ctdb.invariants.distance.light_words import light_words_seconds, met_words, whole_orbits
+from ctdb.invariants.distance.light_words import met_words, plan_light_words, whole_orbits
 from ctdb.invariants.distance.passes import TooManyWords
 from ctdb.invariants.distance.symmetry import Symmetry
 from ctdb.invariants.registry import Invariant
@@ -35,13 +34,9 @@ def minimum_weight_words(space: Subspace, job: Job) -> Iterator[Symbols]:
     try:
         if space.k:
             proved = registry.need("distance", space, job)
-            yield from _words(space, proved, _group(space, proved.value, job), job)
+            yield from _words(space, proved, plan_light_words(space, proved.value, job, methods=METHODS)[0], job)
     except TooExpensive as refusal:
         raise ComputationError(f"the words of minimum weight are out of reach: {refusal}") from None
-
-
-def _group(space: Subspace, d: int, job: Job) -> Symmetry | None:
-    return group_for(space, job, light_words_seconds(space, d, job, None, METHODS))
 
 
 def _words(space: Subspace, proved: Result, symmetry: Symmetry | None, job: Job) -> Iterator[Symbols]:
@@ -83,8 +78,8 @@ def steps(space: Subspace, job: Job) -> Iterator[Result]:
     if d == space.n - space.k + 1:
         yield Result.exact(_most(space, d), "formula for MDS codes")
         return
-    symmetry = _group(space, d, job)
-    if _counting_seconds(space, job) < light_words_seconds(space, d, job, symmetry, METHODS) / job.threads:
+    symmetry, seconds = plan_light_words(space, d, job, methods=METHODS)
+    if _counting_seconds(space, job) < seconds:
         yield _from_distribution(space, job)
         return
     method = "Brouwer-Zimmermann" + (f" under {symmetry}" if symmetry else "")
@@ -114,8 +109,7 @@ def estimate(space: Subspace, job: Job) -> float:
     if counting < _QUICK_SECONDS:
         return counting
     if proved.is_exact:
-        symmetry = group_for(space, job, light_words_seconds(space, proved.value, job, None, METHODS), search=False)
-        return min(counting, light_words_seconds(space, proved.value, job, symmetry, METHODS) / job.threads)
+        return min(counting, plan_light_words(space, proved.value, job, search=False, methods=METHODS)[1])
     return min(counting, 5 * distance.estimate(space, job))
 
 

@@ -16,8 +16,7 @@ import numpy as np
 from ctdb.algebra.subspaces import Subspace
 from ctdb.errors import TooExpensive
 from ctdb.invariants import registry
-from ctdb.invariants.distance.group_search import group_for
-from ctdb.invariants.distance.light_words import light_words_seconds, met_words, whole_orbits
+from ctdb.invariants.distance.light_words import met_words, plan_light_words, whole_orbits
 from ctdb.invariants.distance.passes import TooManyWords
 from ctdb.invariants.distance.symmetry import Symmetry
 from ctdb.invariants.distance.weight_divisibility import WeightResidues, weight_residues
@@ -79,10 +78,7 @@ def _has_no_words(max_weight: int, job: Job) -> bool:
 
 def _plan(space: Subspace, max_weight: int, job: Job, search: bool) -> tuple[Symmetry | None, float]:
     """The group to count the light words with, and about how many seconds that takes."""
-    if _has_no_words(max_weight, job):
-        return None, 0.0
-    symmetry = group_for(space, job, light_words_seconds(space, max_weight, job), search)
-    return symmetry, light_words_seconds(space, max_weight, job, symmetry) / job.threads
+    return (None, 0.0) if _has_no_words(max_weight, job) else plan_light_words(space, max_weight, job, search)
 
 
 def _light_counts(space: Subspace, max_weight: int, symmetry: Symmetry | None, job: Job) -> list[int]:

@@ -13,7 +13,7 @@ from ctdb.algebra.subspaces import Subspace
 from ctdb.invariants.columns import ColumnPoints
 from ctdb.invariants.grs_points import line_points
 from ctdb.invariants.macwilliams import dual_weights
-from ctdb.runtime.result import Result
+from ctdb.runtime.result import NOTHING, Result
 
 _MAX_SYMBOLS = 2**23
 _MAX_TRANSFORM = 256
@@ -48,9 +48,8 @@ def upper_bounds(space: Subspace, known: Mapping[str, Result]) -> Iterator[tuple
     if "distance" in known and (d := known["distance"].lower):
         # Off a coset leader's support a word keeps 1 / q of its weight; now apply the Griesmer bound.
         yield n - sum(-(-d // q**i) if i < 20 else 1 for i in range(1, k + 1)), "Janwa's bound"
-    weights = known.get("weight-distribution")
-    if weights and weights.is_exact and n <= _MAX_TRANSFORM:
-        yield sum(map(bool, dual_weights(q, weights.value)[1:])), "Delsarte's bound"
+    if (weights := known.get("weight-distribution", NOTHING).value) and n <= _MAX_TRANSFORM:
+        yield sum(map(bool, dual_weights(q, weights)[1:])), "Delsarte's bound"
 
 
 def can_list(space: Subspace) -> bool:

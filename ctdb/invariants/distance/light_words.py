@@ -12,6 +12,7 @@ from ctdb.algebra.fields import Symbols
 from ctdb.algebra.subspaces import Subspace
 from ctdb.invariants.columns import normalized
 from ctdb.invariants.distance.costs import Costs, Method
+from ctdb.invariants.distance.group_search import group_for
 from ctdb.invariants.distance.outline import best_outline
 from ctdb.invariants.distance.passes import TooManyWords
 from ctdb.invariants.distance.symmetry import Symmetry
@@ -36,6 +37,14 @@ def light_words_seconds(
 ) -> float:
     """About how long it takes one thread to meet the words up to a weight."""
     return best_outline(space, _costs(space, job, methods), max_weight, symmetry).seconds if space.k else 0.0
+
+
+def plan_light_words(
+    space: Subspace, max_weight: int, job: Job, search: bool = True, methods: tuple[Method, ...] = _FOR_EVERY_WORD
+) -> tuple[Symmetry | None, float]:
+    """The group to meet the words up to a weight with, and about how many seconds that takes the job's threads."""
+    symmetry = group_for(space, job, light_words_seconds(space, max_weight, job, None, methods), search)
+    return symmetry, light_words_seconds(space, max_weight, job, symmetry, methods) / job.threads
 
 
 def met_words(
@@ -74,14 +83,16 @@ def whole_orbits(
             words = waiting.popleft()
             while waiting and len(words) < _BATCH:
                 words = np.vstack([words, waiting.popleft()])
-            keys = np.packbits(words != 0, axis=1) if by_support else normalized(space.field, words).astype(np.uint16)
+            if not by_support:
+                words = normalized(space.field, words).astype(np.uint16, order="C")
+            keys = np.packbits(words != 0, axis=1) if by_support else words
             new = {key: i for i, key in enumerate(map(bytes, keys)) if key not in seen}
             words = words[list(new.values())]
             seen.update(new)
             if len(seen) * (_BYTES_TO_REMEMBER + keys[0].nbytes) + len(waiting) * words.nbytes > job.memory:
                 raise TooManyWords
             if new:
-                yield normalized(space.field, words)
+                yield normalized(space.field, words) if by_support else words
                 waiting.extend(each(words) for each in (symmetry.generators if symmetry else ()))
 
 

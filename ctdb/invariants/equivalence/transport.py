@@ -59,16 +59,6 @@ def _generators(source: Subspace, map_: MonomialMap, generators: list[Any]) -> A
     return [back.then(MonomialMap.from_json(source, each)).then(map_).to_json() for each in generators]
 
 
-def _carriers(source: Subspace, map_: MonomialMap) -> dict[str, Callable[[Any], Any]]:
-    """For each invariant whose witness can be carried over the map, the function that does it."""
-    return {
-        "distance": lambda word: map_(np.array(word, np.uint16)).tolist(),
-        "dual-distance": lambda word: map_.dual()(np.array(word, np.uint16)).tolist(),
-        "locality": lambda sets: _recovery_sets(map_, sets),
-        "automorphisms": lambda generators: _generators(source, map_, generators),
-    }
-
-
 def carry(source: Subspace, source_known: Mapping[str, Result], target: Subspace, job: Job) -> dict[str, Result] | None:
     """Find a map from `source` to `target`, and carry the source's results over it. `job` is the target's.
 
@@ -90,7 +80,12 @@ def transported(
 ) -> dict[str, Result]:
     """Carry over the map those results that the target has not settled. Any that fails its check there is left out."""
     carried = {}
-    carriers = _carriers(source, map_)
+    carriers: dict[str, Callable[[Any], Any]] = {  # for each invariant whose witness can be carried
+        "distance": lambda word: map_(np.array(word, np.uint16)).tolist(),
+        "dual-distance": lambda word: map_.dual()(np.array(word, np.uint16)).tolist(),
+        "locality": lambda sets: _recovery_sets(map_, sets),
+        "automorphisms": lambda generators: _generators(source, map_, generators),
+    }
     for name in registry.preserved(source.q):
         result = source_known.get(name)
         if result is None or result.lower is None or registry.is_settled(name, job.known.get(name)):

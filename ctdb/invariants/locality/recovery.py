@@ -11,7 +11,7 @@ import numpy as np
 from ctdb.algebra.fields import Field, Symbols
 from ctdb.algebra.subspaces import Subspace
 from ctdb.invariants.grs_points import line_points
-from ctdb.runtime.result import Result
+from ctdb.runtime.result import NOTHING, Result
 
 MAX_WITNESS = 2_000_000
 """If the recovery sets have more positions than this in total, the result does not list them."""
@@ -58,10 +58,9 @@ def least_check_weight(space: Subspace, known: Mapping[str, Result]) -> tuple[in
 
     The dual of an MDS code is MDS, so the parity checks of an MDS code have weight at least k + 1.
     """
-    distance = known.get("distance")
-    dual = known.get("dual-distance")
-    is_mds = distance is not None and distance.lower == space.n - space.k + 1
+    is_mds = known.get("distance", NOTHING).lower == space.n - space.k + 1
+    dual = known.get("dual-distance", NOTHING)
     is_thin = min(space.k, space.n - space.k) <= 1
     if is_mds or (space.basis[:, space.free].all() if is_thin else line_points(space) is not None):
         return space.k + 1, "MDS code"
-    return (dual.lower, "dual distance") if dual is not None and dual.lower else (1, "none")
+    return (dual.lower, "dual distance") if dual.lower else (1, "none")
