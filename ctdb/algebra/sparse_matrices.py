@@ -92,6 +92,17 @@ class SparseMatrix:
     def transposed(self) -> SparseMatrix:
         return SparseMatrix.of_entries((self.n, len(self)), self.columns, self.rows, self.values)
 
+    def with_columns_at(self, places: Indices) -> SparseMatrix:
+        """The matrix that has column j of this one at `places[j]`."""
+        return SparseMatrix.of_entries((len(self), self.n), self.rows, places[self.columns], self.values)
+
+    def stacked(self, below: SparseMatrix) -> SparseMatrix:
+        """This matrix, and then the rows of another."""
+        starts = np.concatenate([self.starts, self.weight + below.starts[1:]])
+        return SparseMatrix(
+            self.n, starts, np.append(self.columns, below.columns), np.append(self.values, below.values)
+        )
+
     def dense(self) -> Symbols:
         """The whole matrix. It is refused if it is past the limit on entries."""
         check_shape(len(self), self.n)

@@ -18,8 +18,12 @@ from ctdb.algebra.sparse_matrices import SparseMatrix
 class Subspace:
     """A subspace of dimension k of GF(q)^n. `basis` must be reduced already, and is never changed."""
 
+    is_linear = True
+    """False for an `AdditiveSpace`, which the distance search takes too."""
     given_checks: SparseMatrix | None = None
     """Parity checks that define it, as they were given. They may be sparse where the reduced ones are not."""
+    given_rows: SparseMatrix | None = None
+    """Rows that span it, if it is the dual of a space with `given_checks`. A pickle leaves them out."""
     symmetries: Callable[[], Iterable[Indices]] | None = None
     """Lists permutations of the columns that may keep it, with suitable scalars. A pickle leaves them out."""
 
@@ -43,6 +47,13 @@ class Subspace:
         """The same subspace, with these as its `given_checks`."""
         space = Subspace(self.field, self.basis)
         vars(space).update(vars(self), given_checks=checks)
+        vars(space).pop("dual", None)
+        return space
+
+    def with_rows(self, rows: SparseMatrix | None) -> Subspace:
+        """The same subspace, with these as its `given_rows`."""
+        space = self.with_checks(self.given_checks)
+        space.given_rows = rows
         return space
 
     def __eq__(self, other: object) -> bool:
@@ -100,6 +111,7 @@ class Subspace:
         else:
             dual = Subspace.spanned_by(self.field, self.checks)
         dual.symmetries = self.symmetries
+        dual.given_rows = self.given_checks
         return dual
 
     def combine(self, coefficients: Symbols) -> Symbols:

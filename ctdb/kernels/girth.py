@@ -4,18 +4,35 @@ The neighbours of vertex v are neighbours[starts[v]:starts[v + 1]]. The search f
 that is shorter than any so far. The root is then deleted, and so is each vertex that is left with one neighbour or
 none, since it lies on no cycle. degrees[v] counts the neighbours that are left, and is negative once v is deleted.
 
+Edges may have labels, which are vectors over a field and opposite in the two directions. A cycle then counts only if
+its labels do not add up to zero. Its sum is that of the closed walks which its edges make with the search's tree. None
+of those is longer than the cycle, so the search still finds a shortest one.
+
 References:
     Itai and Rodeh, "Finding a minimum circuit in a graph", 1978.
+    Thomassen, "Embeddings of graphs with no short noncontractible cycles", 1990.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from ctdb.kernels.jit import Array, helper, kernel
+from ctdb.kernels.arithmetic import add
+from ctdb.kernels.jit import Array, helper, kernel, signed
+
+
+class Labels(NamedTuple):
+    """Edge e has the label vectors[rows[e]]. If the vectors have no width, every cycle counts."""
+
+    field: Array
+    rows: Array
+    vectors: Array
+    sums: Array  # room for the sum of the labels on the way from the root to each vertex
 
 
 @kernel
 def shorten_cycle(
-    starts: Array, neighbours: Array, degrees: Array, first: int, end: int, cycle: Array, length: int
+    starts: Array, neighbours: Array, degrees: Array, labels: Labels, first: int, end: int, cycle: Array, length: int
 ) -> int:
     """Search from the roots first..end-1 for a cycle that is shorter than `length`, and return the least length.
 
@@ -30,7 +47,7 @@ def shorten_cycle(
             _delete(starts, neighbours, degrees, vertex, queue)
     for root in range(first, end):
         if degrees[root] >= 0 and length > 4:
-            length = _search(starts, neighbours, degrees, root, cycle, length, queue, parents, depths)
+            length = _search(starts, neighbours, degrees, labels, root, cycle, length, queue, parents, depths)
             _delete(starts, neighbours, degrees, root, queue)
     return length
 
@@ -55,10 +72,24 @@ def _delete(starts: Array, neighbours: Array, degrees: Array, vertex: int, stack
 
 
 @helper
+def _differs(labels: Labels, vertex: int, edge: int, other: int, is_new: bool) -> bool:
+    """Whether the way along this edge gives `other` another sum than it has. If it is new, it gets that sum."""
+    field, rows, vectors, sums = labels
+    for t in range(vectors.shape[1]):
+        total = add(field, signed(sums[vertex, t]), signed(vectors[rows[edge], t]))
+        if is_new:
+            sums[other, t] = total
+        elif total != sums[other, t]:
+            return True
+    return bool(vectors.shape[1] == 0)
+
+
+@helper
 def _search(
     starts: Array,
     neighbours: Array,
     degrees: Array,
+    labels: Labels,
     root: int,
     cycle: Array,
     length: int,
@@ -79,7 +110,10 @@ def _search(
             other = neighbours[edge]
             if degrees[other] < 0 or other == parents[vertex]:
                 continue
-            if depths[other] >= 0:
+            is_new = depths[other] < 0
+            if not _differs(labels, vertex, edge, other, is_new) and not is_new:
+                continue
+            if not is_new:
                 length = 2 * depths[other]
                 while other >= 0:
                     cycle[depths[other]] = other

@@ -22,6 +22,8 @@ SHORT_LANES = 32
 """The lanes in a vector of int16."""
 BYTE_LANES = 256
 """The lanes in a vector of uint8."""
+WORD_LANES = 8
+"""The lanes in a vector of uint64."""
 
 _CACHE_LINE = 64
 _BYTE_SHUFFLES = (  # the processor's feature, the bytes in its register, and LLVM's name for the instruction
@@ -42,11 +44,12 @@ def aligned_zeros(rows: int, columns: int, dtype: type[np.integer[Any]]) -> Arra
 
 
 class _Vector(types.Type):  # type: ignore[misc]
-    """numba's type for a vector of int16 or of uint8."""
+    """numba's type for a vector of int16, of uint8 or of uint64."""
 
     def __init__(self, lane: Any) -> None:
         self.lane = lane
-        self.llvm = ir.VectorType(ir.IntType(lane.bitwidth), {types.int16: SHORT_LANES, types.uint8: BYTE_LANES}[lane])
+        count = {types.int16: SHORT_LANES, types.uint8: BYTE_LANES, types.uint64: WORD_LANES}[lane]
+        self.llvm = ir.VectorType(ir.IntType(lane.bitwidth), count)
         super().__init__(f"Vector({lane})")
 
 
@@ -136,6 +139,36 @@ _lane_by_lane(operator.or_, lambda builder, x, y, signed: builder.or_(x, y))
 _lane_by_lane(operator.rshift, lambda builder, x, y, signed: builder.ashr(x, y) if signed else builder.lshr(x, y))
 _lane_by_lane(least, lambda builder, x, y, signed: builder.select(builder.icmp_signed("<", x, y), x, y))
 _lane_by_lane(greatest, lambda builder, x, y, signed: builder.select(builder.icmp_signed(">", x, y), x, y))
+
+
+def _call(builder: Any, operation: str, vector: Any, result_type: Any) -> Any:
+    """Call one of LLVM's operations on a vector of uint64."""
+    signature = ir.FunctionType(result_type, [vector.type])
+    return builder.call(cgutils.get_or_insert_function(builder.module, signature, f"llvm.{operation}.v8i64"), [vector])
+
+
+@intrinsic
+def ones(typing_context: Any, vector: Any) -> Any:
+    """The number of ones in each lane of a vector of uint64."""
+    return vector(vector), lambda context, builder, signature, values: _call(builder, "ctpop", values[0], vector.llvm)
+
+
+@intrinsic
+def total(typing_context: Any, vector: Any) -> Any:
+    """The sum of the lanes of a vector of uint64."""
+    word = ir.IntType(64)
+    return types.int64(vector), lambda context, builder, _, values: _call(builder, "vector.reduce.add", values[0], word)
+
+
+@intrinsic
+def is_zero(typing_context: Any, vector: Any) -> Any:
+    """Whether every lane of a vector of uint64 is zero."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        union = _call(builder, "vector.reduce.or", values[0], ir.IntType(64))
+        return builder.icmp_unsigned("==", union, union.type(0))
+
+    return types.boolean(vector), generate
 
 
 @intrinsic

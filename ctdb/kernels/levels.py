@@ -6,6 +6,8 @@ block of columns exactly when x and y agree there. So each y is put in the bucke
 x is compared with its own bucket alone. The rows are taken in order, so when x's turn comes the table holds just the
 y whose rows are before row m. With an empty block there is one bucket, and this is the plain scan.
 
+An additive code over GF(r^2) has only the scalars of GF(r). Row m then takes each of its first r + 1 terms.
+
 A binary scan may want only the sums of one parity, which is a linear function of the sum. Each term's parity then
 stands in for the block, and there are two buckets. The even x are compared with one, and the odd x with the other.
 
@@ -206,10 +208,10 @@ def level_kernel(q: int, p: int, planes: int) -> Callable[..., int]:
 
     @kernel_for(q)
     def search(
-        words: Array, leads: Array, groups: int, weighed: int, filtered: int, stored: int, streamed: int, block: int,
-        parity: int, multiplier: np.uint64, first: int, last: int, resume: Array, prefixes: int, limit: int,
-        allowed: int, lightest_only: bool, starts: Array, ends: Array, table: Array, sums: Array, waiting: Array,
-        pairs: Array, lengths: Array, found: Array, stop: Array,
+        words: Array, leads: Array, groups: int, weighed: int, filtered: int, stored: int, streamed: int, firsts: int,
+        block: int, parity: int, multiplier: np.uint64, first: int, last: int, resume: Array, prefixes: int,
+        limit: int, allowed: int, lightest_only: bool, starts: Array, ends: Array, table: Array, sums: Array,
+        waiting: Array, pairs: Array, lengths: Array, found: Array, stop: Array,
     ) -> int:  # fmt: skip
         """Find the sums with row m in first..last-1 that are zero on the block and have at most `limit` check
         symbols, at most `allowed` of them in the filtered groups. `parity` is 0, 1 or ANY_PARITY.
@@ -248,15 +250,16 @@ def level_kernel(q: int, p: int, planes: int) -> Callable[..., int]:
             if m < first:
                 continue
             odometer = Odometer(streamed - 1, (m + 1) * units, k * units)
-            chosen[0] = m * units
-            reset(terms, odometer, signed(0))
-            for t in range(1, len(resume)):
-                chosen[t] = resume[t]
-            steps = prefixes if len(resume) else -1
-            if block:
-                count, limit = _stream(p, planes, terms, buckets, of_join, odometer, steps, count, limit, stop)
-            else:
-                count, limit = _stream(p, planes, terms, buckets, of_scan, odometer, steps, count, limit, stop)
+            for first_term in range(m * units, m * units + firsts):
+                chosen[0] = first_term
+                reset(terms, odometer, signed(0))
+                for t in range(1, len(resume)):
+                    chosen[t] = resume[t]
+                steps = prefixes if len(resume) else -1
+                if block:
+                    count, limit = _stream(p, planes, terms, buckets, of_join, odometer, steps, count, limit, stop)
+                else:
+                    count, limit = _stream(p, planes, terms, buckets, of_scan, odometer, steps, count, limit, stop)
             if count > len(found):
                 break
         return count

@@ -12,10 +12,10 @@ from ctdb.algebra.fields import Field
 from ctdb.codes.interface import job_on, learn, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import TooExpensive
-from ctdb.invariants.distance.brouwer_zimmermann import BrouwerZimmermann
 from ctdb.invariants.distance.costs import Costs
 from ctdb.invariants.distance.cover import Cover
 from ctdb.invariants.distance.plan import seconds_for
+from ctdb.invariants.distance.search import DistanceSearch
 from ctdb.invariants.distance.strategy import Strategy
 from ctdb.kernels import clock
 from ctdb.runtime.job import DEFAULT_MEMORY, Job, OutOfTime
@@ -52,7 +52,7 @@ def decide_distance(code: LinearCode, d: int | None, job: Job, seconds: float) -
 
     The run is finished only if it should take at most `seconds`. The code keeps whatever bounds are proved.
     """
-    search = BrouwerZimmermann(space_of(code), job_on(code, job.aside()), Strategy(enough=d))
+    search = DistanceSearch(space_of(code), job_on(code, job.aside()), Strategy(enough=d))
     watch = Stopwatch()
     with suppress(OutOfTime, TooExpensive):
         for _ in search.survey(min(seconds / 10, 1)):

@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 
 import ctdb
-from ctdb.invariants.distance.brouwer_zimmermann import BrouwerZimmermann
 from ctdb.invariants.distance.invariant import steps
+from ctdb.invariants.distance.search import DistanceSearch
 from ctdb.invariants.distance.strategy import Strategy
 from ctdb.runtime.job import Job
 
@@ -34,7 +34,7 @@ def test_a_worker_killed_mid_run_costs_nothing_but_time(cluster):
     strategy = Strategy(("scan",), symmetry=False, enumeration=False, unit=0.005)
     with distributed.Client(cluster, set_as_default=False) as client:
         victim = next(iter(client.run(os.getpid).values()))
-    search, units = BrouwerZimmermann(space, Job(scheduler=cluster.scheduler_address), strategy), 0
+    search, units = DistanceSearch(space, Job(scheduler=cluster.scheduler_address), strategy), 0
     for _ in search.work():
         units += search.result.lower >= 15
         if units == 3 and victim:
@@ -46,7 +46,7 @@ def test_a_worker_killed_mid_run_costs_nothing_but_time(cluster):
 
 def test_a_run_begun_on_threads_ends_on_the_cluster(cluster):
     space = ctdb.quadratic_residue_code(2, 103)._space
-    search = BrouwerZimmermann(space, Job(threads=1), Strategy())
+    search = DistanceSearch(space, Job(threads=1), Strategy())
     for _ in search.work():
         if search.result.lower >= 15:
             break

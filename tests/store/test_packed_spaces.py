@@ -13,7 +13,8 @@ from ctdb import limits
 from ctdb.algebra import peeling
 from ctdb.algebra.sparse_subspaces import SparseSubspace
 from ctdb.invariants import registry
-from ctdb.invariants.distance import brouwer_zimmermann
+from ctdb.invariants.distance import search
+from ctdb.runtime import job
 
 SHIFTS = [[1, 2, 4, 8, 16], [5, 10, 20, 9, 18], [25, 19, 7, 14, 28]]
 
@@ -31,7 +32,7 @@ def checks(dense, monkeypatch):
     usual = limits.MAX_ENTRIES
     monkeypatch.setattr(limits, "MAX_ENTRIES", 5000)
     monkeypatch.setattr(limits, "SPARSITY", 10)
-    monkeypatch.setattr(brouwer_zimmermann, "_IMPULSE_SECONDS", 0.02)
+    monkeypatch.setattr(search, "_IMPULSE_SECONDS", 0.02)
     yield matrix
     for name, module in list(sys.modules.items()):  # one that was first imported meanwhile has copied the limit
         if name.startswith("ctdb.") and "MAX_ENTRIES" in vars(module):
@@ -93,18 +94,25 @@ def test_a_changed_byte_is_found(db, tmp_path, place):
     assert db.verify().problems
 
 
-@pytest.mark.parametrize("name", [name for name in registry.NAMES if name != "girth"])
+@pytest.mark.parametrize("name", [name for name in registry.NAMES if name not in ("girth", "distance")])
 def test_an_invariant_stops_with_a_reason(db, name):
     (computed,) = db.compute_stream("long", name)
     assert "past the limit" in computed.invariants[name].reason
     assert db.verify()
 
 
-def test_the_checks_alone_give_the_girth_and_bounds_on_the_distance(db):
+def test_the_checks_alone_give_the_girth_and_the_distance(db):
     """Tanner's code has girth 8 and distance 20."""
     (computed,) = db.compute_stream("long", ["girth", "distance"])
-    assert (computed.invariants["girth"].value, computed.d_lower, computed.d_upper) == (8, 6, 20)
+    assert (computed.invariants["girth"].value, computed.d_lower, computed.d_upper) == (8, 20, 20)
     assert db.verify(deep=True)
+
+
+def test_a_distance_that_the_checks_do_not_reach_stops_with_a_reason(db, monkeypatch):
+    monkeypatch.setattr(job, "HOPELESS_SECONDS", 1e-3)
+    (computed,) = db.compute_stream("long", "distance")
+    assert 6 <= computed.d_lower < 20 == computed.d_upper
+    assert "past the limit" in computed.invariants["distance"].reason
 
 
 @pytest.mark.parametrize(("name", "value"), [("properties", ["lcd"]), ("hull-dimension", 3), ("dual-distance", 5)])
@@ -119,7 +127,6 @@ def test_a_value_that_cannot_be_checked_is_a_fault(db, name, value):
         lambda code: code.generator_matrix,
         lambda code: code.dual(),
         lambda code: code.puncture([0]),
-        lambda code: code.minimum_distance(),
         lambda code: ctdb.export_codes(code, "magma", parity_check=True),
         lambda code: ctdb.export_codes(code, "matrix-market"),
         lambda code: ctdb.decode(code, [0] * 155, method="syndrome"),

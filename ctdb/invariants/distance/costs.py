@@ -45,6 +45,11 @@ def _chance_within(q: int, columns: int, allowed: int) -> float:
     return math.exp(-columns * divergence) / (1 + math.sqrt(columns * share * (1 - share)) * (mean - share) * 5)
 
 
+def first_terms(field: Field, is_linear: bool) -> int:
+    """The number of non-zero symbols up to the code's scalars. Those of an additive code over GF(r^2) are in GF(r)."""
+    return 1 if is_linear else math.isqrt(field.q) + 1
+
+
 @dataclass(frozen=True)
 class Costs:
     """The costs for a systematic matrix of k rows and `checks` other columns, with `memory` for each thread."""
@@ -58,6 +63,8 @@ class Costs:
     """If not 0, the seconds that each unit of work should take."""
     orbit: float = 1.0
     """The mean length of an orbit on the rows, under the automorphisms that keep the information set."""
+    firsts: int = 1
+    """The code's `first_terms`."""
 
     def leading_share(self, size: int) -> float:
         """The share of the sums of `size` rows in which the last row is the last of its orbit."""
@@ -65,7 +72,7 @@ class Costs:
 
     def words(self, w: int) -> float:
         """The number of words in level w, up to scalars."""
-        return sum_count(self.k, w, self.field.q - 1, w - 1)
+        return self.firsts * sum_count(self.k, w, self.field.q - 1, w - 1)
 
     def entries(self, below: int, stored: int) -> float:
         """The number of entries in a table of the sums of `stored` of the first `below` rows."""

@@ -15,19 +15,22 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ctdb.algebra.additive import AdditiveSpace
 from ctdb.algebra.fields import Indices, Symbols
-from ctdb.algebra.matrices import other_columns, systematic_on
+from ctdb.algebra.matrices import other_columns, pivot_columns, row_reduce, systematic_on
+from ctdb.algebra.randomness import Stream
 from ctdb.algebra.subspaces import Subspace
 from ctdb.invariants.distance.moments import levels_by_second_moment
 from ctdb.kernels import clock
 from ctdb.runtime.job import Job
 
 _FINEST_SCALE = 2**30
+_MOST_DRAWS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,14 +38,34 @@ class InformationSet:
     """An information set, with the generator matrix that is systematic on it."""
 
     basis: Symbols
-    """The identity on `pivots`, in the code's own column order."""
+    """The identity on `pivots`, in the code's own column order. An additive code has several rows for each pivot."""
     pivots: Indices
+    errors: Symbols | None = None
+    """If some rows are outside an additive code, their syndromes. A sum of rows is a word if these add up to zero."""
+
+    @classmethod
+    def own(cls, space: Subspace) -> InformationSet:
+        """The set of the code's own pivots."""
+        return cls(space.basis, space.pivots) if space.is_linear else cls.first_in(space, space.pivots)
 
     @classmethod
     def first_in(cls, space: Subspace, order: Indices) -> InformationSet:
         """The information set that takes the earliest columns of `order`, and other columns only if it must."""
         order = np.concatenate([order, other_columns(order, space.n)])
-        return cls(*systematic_on(space.field, space.basis, order))
+        if not isinstance(space, AdditiveSpace):
+            return cls(*systematic_on(space.field, space.basis, order))
+        places = space.determining_places(order)
+        is_taken = np.isin(order, places if len(places) <= space.k else space.pivots)
+        pivots = order[is_taken | (np.cumsum(~is_taken) <= space.k - is_taken.sum())]
+        rows = space.rows_on(pivots)
+        errors = space.syndromes(rows)
+        return cls(rows, pivots, errors[:, pivot_columns(row_reduce(space.field, errors))] if errors.any() else None)
+
+    @property
+    def mirror(self) -> InformationSet:
+        """The same set, with its pivots in reverse order."""
+        rows = np.arange(len(self.basis)).reshape(len(self.pivots), -1)[::-1].ravel()
+        return InformationSet(self.basis[rows], self.pivots[::-1], None if self.errors is None else self.errors[rows])
 
     @cached_property
     def checks(self) -> Indices:
@@ -54,7 +77,7 @@ def elimination_seconds(space: Subspace) -> float:
     """About how long it takes to make one information set."""
     field = space.field
     per_operation = 2e-12 if field.q == 2 else 1e-10 if field.degree == 1 else 5e-10 if field.p == 2 else 3e-9
-    return 4e-5 + space.k * space.n * (6e-9 + space.k * per_operation)
+    return (4e-5 if space.is_linear else 6e-4) + space.k * space.n * (6e-9 + space.k * per_operation)
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,14 +146,28 @@ def choose_sets(
 
     Each takes the columns that the earlier ones cover least. Exchanges then even them out, for about `seconds` at most.
     """
-    sets = list(first or [InformationSet(space.basis, space.pivots)])
+    sets = list(first or [InformationSet.own(space)])
     while len(sets) < count:
         job.check()
         sets.append(InformationSet.first_in(space, np.argsort(cover_counts(sets, space.n), kind="stable")))
     deadline = clock() + min(max(seconds, 0.05), job.remaining / 4)
-    while count > 1 and clock() < deadline and _exchange(space, sets):
+    improve = _exchange if space.is_linear else partial(_draw_again, Stream("even sets"))
+    while count > 1 and clock() < deadline and improve(space, sets):
         job.check()
     return sets
+
+
+def _draw_again(stream: Stream, space: Subspace, sets: list[InformationSet]) -> bool:
+    """For an additive code, replace a set by a random one that makes the covers more even, if a few draws find one."""
+    held = cover_counts(sets, space.n)
+    for _ in range(_MOST_DRAWS if held.max() > held.min() + 1 else 0):
+        index = stream.below(len(sets))
+        others = held - cover_counts([sets[index]], space.n)
+        drawn = InformationSet.first_in(space, np.lexsort((stream.permutation(space.n), others)))
+        if others[drawn.pivots].sum() < others[sets[index].pivots].sum():
+            sets[index] = drawn
+            return True
+    return False
 
 
 def _exchange(space: Subspace, sets: list[InformationSet]) -> bool:

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from ctdb.algebra.subspaces import Subspace
 from ctdb.invariants import registry
 from ctdb.invariants.distance.cover import elimination_seconds
-from ctdb.invariants.distance.standard_maps import standard_maps, with_scalars
+from ctdb.invariants.distance.standard_maps import standard_maps
 from ctdb.invariants.distance.subcode import Subcode
 from ctdb.invariants.distance.symmetry import Symmetry, orbit_labels
-from ctdb.invariants.equivalence.maps import MonomialMap
+from ctdb.invariants.equivalence.maps import MonomialMap, with_scalars
 from ctdb.invariants.equivalence.results import keep
 from ctdb.runtime.job import Job
 from ctdb.runtime.result import NOTHING
@@ -39,7 +39,7 @@ def find_symmetry(
     maps = standard_maps(space, job) + known_automorphisms(space, job)
     if orbit_labels(space.n, [each.permutation for each in maps]).any():
         maps += _offered_maps(space, job)
-    if subcode is not None:
+    if subcode is not None and space.is_linear:
         maps = _stabilizer(subcode.space, maps, job)
     return Symmetry.verified(space, subcode, [*maps, *(earlier.generators if earlier else ())])
 
@@ -79,7 +79,8 @@ def enlarged(
     space: Subspace, subcode: Subcode | None, job: Job, group: Symmetry | None, work_seconds: float
 ) -> Symmetry | None:
     """The group, with any automorphisms that a brief search adds. A transitive group is taken to be large enough."""
-    if (group and len(group.orbits) == 1) or not compute_briefly("automorphisms", space, job, work_seconds):
+    is_enough = not space.is_linear or (group and len(group.orbits) == 1)
+    if is_enough or not compute_briefly("automorphisms", space, job, work_seconds):
         return group
     return find_symmetry(space, subcode, job, group)
 

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
+from ctdb.algebra.fields import Symbols
 from ctdb.algebra.subspaces import Subspace
-from ctdb.invariants.distance.brouwer_zimmermann import BrouwerZimmermann
+from ctdb.invariants.distance.search import DistanceSearch
 from ctdb.invariants.distance.strategy import Strategy
 from ctdb.invariants.distance.subcode import Subcode
 from ctdb.invariants.distance.trivial_bounds import trivial_distance_bounds
 from ctdb.invariants.registry import Invariant
-from ctdb.runtime.job import Job, OutOfTime
+from ctdb.runtime.job import Job
 from ctdb.runtime.result import Result
-
-_PLANNING_SECONDS = 0.003
 
 
 def steps(
@@ -31,7 +29,7 @@ def steps(
 
     With a subcode they are on the least weight outside it, and go on from `earlier`.
     """
-    search = BrouwerZimmermann(space, job, strategy or Strategy(), subcode, earlier)
+    search = DistanceSearch(space, job, strategy or Strategy(), subcode, earlier)
     if not search.proof.is_settled:
         yield from job.checkpoints(search.work(), search.snapshot)
     yield search.result
@@ -39,14 +37,7 @@ def steps(
 
 def estimate(space: Subspace, job: Job, subcode: Subcode | None = None, earlier: Result | None = None) -> float:
     """About how many seconds the proof takes. That depends on d, so this first looks briefly for a light word."""
-    search = BrouwerZimmermann(space, job, Strategy(stern_share=0.25), subcode, earlier)
-    with suppress(OutOfTime):
-        if not search.proof.is_settled:
-            for _ in search.survey(1.0):
-                pass
-            if 1 < search.seconds() < math.inf:
-                search.choose_plan()
-    return _PLANNING_SECONDS + (search.seconds() or search.stern.spent) / job.threads
+    return DistanceSearch(space, job, Strategy(stern_share=0.25), subcode, earlier).estimate()
 
 
 def faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iterator[str]:
@@ -56,16 +47,22 @@ def faults(space: Subspace, result: Result, known: Mapping[str, Result]) -> Iter
 
 def faults_outside(space: Subspace, subcode: Subcode | None, result: Result) -> Iterator[str]:
     """What is wrong with the stored least weight outside a subcode, or with the distance if there is none."""
+    return bound_faults(space, subcode, result, trivial_distance_bounds(space, subcode), space.n, np.count_nonzero)
+
+
+def bound_faults(
+    space: Subspace, subcode: Subcode | None, result: Result, evident: Result, n: int, weigh: Callable[[Symbols], Any]
+) -> Iterator[str]:
+    """`faults_outside`, for words that have n places, and whose weight is given by `weigh`."""
     lower = result.lower
     upper = result.upper
-    evident = trivial_distance_bounds(space, subcode)
-    if type(lower) is not int or type(upper) is not int or not 1 <= lower <= upper <= space.n:
-        yield f"its bounds are not whole numbers in order between 1 and {space.n}"
+    if type(lower) is not int or type(upper) is not int or not 1 <= lower <= upper <= n:
+        yield f"its bounds are not whole numbers in order between 1 and {n}"
     elif lower > evident.upper:
         yield f"a row of the matrix has weight {evident.upper}, below the lower bound {lower}"
     elif not space.k:
-        if upper != space.n:
-            yield f"the zero code's distance is {space.n}"
+        if upper != n:
+            yield f"the zero code's distance is {n}"
     elif result.witness is None:
         yield "the upper bound has no witness"
     elif len(result.witness) != space.n or not all(type(x) is int and 0 <= x < space.q for x in result.witness):
@@ -74,7 +71,7 @@ def faults_outside(space: Subspace, subcode: Subcode | None, result: Result) -> 
         yield "the witness is not a codeword"
     elif subcode and subcode.space.contains(np.array([result.witness], np.uint16))[0]:
         yield "the witness is in the subcode"
-    elif (weight := np.count_nonzero(result.witness)) != upper:
+    elif (weight := weigh(np.array(result.witness, np.uint16))) != upper:
         yield f"the witness has weight {weight}, not {upper}"
 
 

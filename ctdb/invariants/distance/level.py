@@ -126,7 +126,7 @@ class Level:
         shape = self.shape
         columns = self._window()
         first, row, rank = self.start
-        mirror = InformationSet(self.information.basis[::-1], self.information.pivots[::-1])
+        mirror = self.information.mirror if shape.mirrored else self.information
         entries = costs.entries(costs.k - self.w + shape.stored, shape.stored)
         longest_block = costs.longest_block() if shape.method == "join" else 0
         parity = ring.parity(self.sets, self.number, self.anchor) if shape.method == "scan" else None
@@ -193,7 +193,7 @@ class Level:
             return
         # Streaming is cheap for each sum, but the first rows have far more sums than their share of the words.
         sums = choose(k - lowest, streamed)
-        streaming = min(1.0, sums * multiples ** min(streamed - 1, 50) * probe / seconds)
+        streaming = min(1.0, self.costs.firsts * sums * multiples ** min(streamed - 1, 50) * probe / seconds)
         first = row
         gathered = 0.0
         for m in range(row, end):

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ctdb.algebra.bit_slicing import group_count, plane_count, sliced
 from ctdb.algebra.fields import Field, Indices, Symbols
-from ctdb.invariants.distance.costs import Costs
+from ctdb.invariants.distance.costs import Costs, first_terms
 from ctdb.invariants.distance.cover import InformationSet
 from ctdb.invariants.distance.ring import Parity
 from ctdb.invariants.distance.subcode import Subcode, is_outside
@@ -67,7 +67,8 @@ class Pass:
     def run(self, stop: Stop) -> Symbols:
         basis = self.information.basis
         weights = np.count_nonzero(basis, axis=1)
-        rows = np.flatnonzero(weights <= self.weight)
+        errors = self.information.errors
+        rows = np.flatnonzero((weights <= self.weight) & (errors is None or ~errors.any(axis=1)))
         if len(rows):
             rows = rows[is_outside(self.subcode, basis[rows])]
         if len(rows) and not self.room:
@@ -98,12 +99,19 @@ class TablePass(Pass):
     def prepare(self) -> None:
         load_tables_kernel(self.field)
 
+    @property
+    def _multiples(self) -> int:
+        """The number of terms that each row gives. The rows of an additive code are the terms themselves."""
+        return (self.field.q - 1) * len(self.information.pivots) // len(self.information.basis)
+
     def _columns(self) -> Indices:
         """The block, then the filtered groups, then the other checks, each part padded with -1."""
         seen = self.window[: 64 * self.filtered]
         unseen = np.ones(self.information.basis.shape[1], bool)
         unseen[self.information.pivots] = unseen[self.block] = unseen[seen] = False
         rest = np.flatnonzero(unseen)
+        if (errors := self.information.errors) is not None:  # so often that a sum outside the code is too heavy
+            rest = np.append(rest, np.repeat(len(unseen) + np.arange(errors.shape[1]), self.weight + 1))
         start = 64 * (1 + self.filtered)
         length = start + len(rest)
         if self.field.q == 2:  # the kernel weighs four binary groups at a time, and leaves out an empty block
@@ -137,17 +145,18 @@ class TablePass(Pass):
         field = self.field
         basis = self.information.basis
         w = self.w
-        k = len(basis)
+        k = len(self.information.pivots)
         planes = plane_count(field)
         units = field.q - 1
         columns = self._columns()
         weighed = group_count(len(columns))
-        matrix = basis
+        matrix = basis if self.information.errors is None else np.hstack([basis, self.information.errors])
         if self.subcode:  # each row's syndrome goes into groups of its own, after the checks
-            matrix = np.hstack([basis, self.subcode.syndromes(basis)])
+            first = matrix.shape[1]
+            matrix = np.hstack([matrix, self.subcode.syndromes(basis)])
             padding = np.full(-len(columns) % 64, -1)
-            columns = np.concatenate([columns, padding, np.arange(basis.shape[1], matrix.shape[1])])
-        terms = sliced(field, matrix, field.elements[1:], columns)
+            columns = np.concatenate([columns, padding, np.arange(first, matrix.shape[1])])
+        terms = sliced(field, matrix, field.elements[1 : 1 + self._multiples], columns)
         if self.parity:  # each row's parity takes the place of the empty block
             terms[:, 0, 0] = basis[:, self.parity.columns].sum(axis=1) % 2
         entries = math.comb(max(self.rows.stop - 1, 0), self.stored) * units**self.stored
@@ -163,6 +172,7 @@ class TablePass(Pass):
             self.filtered,
             self.stored,
             w - self.stored,
+            first_terms(field, len(basis) == k),
             len(self.block),
             self.parity.value if self.parity else ANY_PARITY,
             np.uint64(1 << (64 - bits) if is_direct else _HASH_MULTIPLIER),
@@ -191,7 +201,7 @@ class TablePass(Pass):
         """The codewords x - y, from the numbers of their terms."""
         field = self.field
         basis = self.information.basis
-        units = self.field.q - 1
+        units = self._multiples
         words = np.zeros((len(found), basis.shape[1]), np.uint16)
         for t, indices in enumerate(found.T):
             terms = field.multiply((indices % units + 1)[:, None], basis[indices // units])

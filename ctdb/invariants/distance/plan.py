@@ -18,10 +18,10 @@ from ctdb.invariants.distance.level import Level
 from ctdb.invariants.distance.moments import greatest_pair_mean
 from ctdb.invariants.distance.passes import Pass
 from ctdb.invariants.distance.shapes import FEW_WORDS, LevelShape, best_shape
-from ctdb.invariants.distance.standard_maps import shift_permutation, with_scalars
+from ctdb.invariants.distance.standard_maps import shift_permutation
 from ctdb.invariants.distance.subcode import Subcode
 from ctdb.invariants.distance.symmetry import Symmetry, is_automorphism
-from ctdb.invariants.equivalence.maps import MonomialMap
+from ctdb.invariants.equivalence.maps import MonomialMap, with_scalars
 from ctdb.runtime.job import Job
 
 HOPELESS = 1e17  # seconds; a greater cost counts as infinite
@@ -144,7 +144,7 @@ class EnumerationPlan:
         for pivots in saved["sets"]:
             job.check()
             if pivots == space.pivots.tolist():
-                sets.append(InformationSet(space.basis, space.pivots))
+                sets.append(InformationSet.own(space))
             else:
                 sets.append(InformationSet.first_in(space, np.array(pivots)))
         symmetry = Symmetry(generators) if generators else None

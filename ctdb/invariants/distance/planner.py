@@ -1,13 +1,16 @@
-"""The choice of how to raise the lower bound: which plan to follow, and when to enumerate the code instead."""
+"""The choice of how to raise the lower bound: by which plan, by clusters, or by enumerating the code."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import replace
 
+from ctdb.algebra.sparse_subspaces import SparseSubspace
 from ctdb.algebra.subspaces import Subspace
 from ctdb.invariants import weights
-from ctdb.invariants.distance.costs import Costs
+from ctdb.invariants.distance.clusters.levels import ClusterLevels
+from ctdb.invariants.distance.costs import Costs, first_terms
+from ctdb.invariants.distance.cover import elimination_seconds
 from ctdb.invariants.distance.group_search import looking_seconds
 from ctdb.invariants.distance.outline import Outline, best_outline
 from ctdb.invariants.distance.plan import EnumerationPlan
@@ -33,16 +36,47 @@ class DistancePlanner:
         self._proof = proof
         self._outlines: dict[tuple[int, Symmetry | None], Outline] = {}
         memory = job.memory // job.threads
-        self.costs = Costs(space.field, space.k, space.n - space.k, memory, strategy.methods, strategy.unit)
+        firsts = first_terms(space.field, space.is_linear)
+        self.costs = Costs(
+            space.field, space.k, space.n - space.k, memory, strategy.methods, strategy.unit, firsts=firsts
+        )
         self.symmetry: Symmetry | None = None
         """A group of automorphisms, once one has been found."""
+        self.clusters: ClusterLevels | None = None
+        """The connected-cluster search, once there are checks that suit it."""
+
+    @property
+    def has_information_sets(self) -> bool:
+        """Whether the code has a generator matrix, and there is time to bring it into another systematic form."""
+        return not isinstance(self._space, SparseSubspace) and elimination_seconds(self._space) <= self._job.remaining
 
     def seconds(self, plan: EnumerationPlan | None) -> float:
         """About how long the cheapest proof takes from here, if no lighter word turns up."""
         if self._proof.is_settled:
             return 0.0
+        by_clusters = self.clusters.seconds(self._proof.wanted_weight) if self.clusters else math.inf
+        return min(by_clusters, self._seconds_without_clusters(plan))
+
+    def _seconds_without_clusters(self, plan: EnumerationPlan | None) -> float:
+        if not self.has_information_sets:
+            return math.inf
         afresh = self._outline(self._proof.wanted_weight).seconds
         return min(self._seconds_left(plan), afresh, self._enumeration_seconds())
+
+    def prefers_clusters(self, plan: EnumerationPlan | None, level_seconds: float) -> bool:
+        """Whether the next level of clusters, which takes `level_seconds`, is the best thing to do.
+
+        A level that costs little is always done, since it shows how fast the cost grows. If no proof is within reach,
+        the choice is the cheaper way to raise the lower bound.
+        """
+        assert self.clusters
+        if self._strategy.clusters or not self.has_information_sets:
+            return True
+        otherwise = self._seconds_without_clusters(plan)
+        by_clusters = self.clusters.seconds(self._proof.wanted_weight)
+        if min(otherwise, by_clusters) < _LONGEST_PROOF:
+            return by_clusters < otherwise or level_seconds < min(otherwise, self._job.remaining) / 16
+        return level_seconds < max(_FIRST_STAGE / 16, self._outline(self._proof.result.lower).seconds)
 
     def should_look_for_symmetry(self) -> bool:
         """Whether looking for a symmetry is cheap beside the proof and the time limit."""

@@ -12,6 +12,7 @@ from ctdb.errors import ComputationError
 from ctdb.invariants import weights
 from ctdb.invariants.distance.plan import EnumerationPlan
 from ctdb.invariants.distance.subcode import Subcode, is_outside
+from ctdb.invariants.distance.symmetry import Symmetry
 from ctdb.invariants.distance.trivial_bounds import trivial_distance_bounds
 from ctdb.invariants.distance.weight_divisibility import WeightResidues, weight_residues
 from ctdb.invariants.sparse.bounds import tightened_by_checks
@@ -63,12 +64,13 @@ class DistanceProof:
     def use_levels(self, plan: EnumerationPlan) -> None:
         """Raise the lower bound. The plan has seen each word below its bound that was light enough to be wanted."""
         lower = min(plan.bound, plan.weight + 1, self.result.upper)
+        self.use_search(lower, "Brouwer-Zimmermann", plan.symmetry)
+
+    def use_search(self, lower: int, method: str, symmetry: Symmetry | None = None) -> None:
+        """Raise the lower bound to one that a search has proved."""
         if self.known_distance and lower > self.known_distance:
             raise ComputationError(f"no word has the weight {self.known_distance} that the weight distribution shows")
-        method = "Brouwer-Zimmermann"
-        if plan.symmetry:
-            method += f" under {plan.symmetry}"
-        self._raise_lower(lower, method)
+        self._raise_lower(lower, f"{method} under {symmetry}" if symmetry else method)
 
     def use_divisibility(self) -> None:
         """Find which weights cannot occur. From here on, both the lower bound and the wanted weight skip them."""

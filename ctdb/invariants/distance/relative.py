@@ -18,6 +18,7 @@ from ctdb.invariants.distance.strategy import Strategy
 from ctdb.invariants.distance.subcode import Subcode
 from ctdb.invariants.distance.trivial_bounds import trivial_distance_bounds
 from ctdb.invariants.equivalence.maps import MonomialMap
+from ctdb.invariants.equivalence.tanner import tanner_map
 from ctdb.invariants.equivalence.transport import map_between
 from ctdb.kernels import clock
 from ctdb.runtime.job import Job, OutOfTime
@@ -25,6 +26,7 @@ from ctdb.runtime.result import Result, resting_on, tighten
 
 NAME = "relative distance"
 _FIRST_LOOK = 0.5  # seconds that each side of a CSS code gets before either is worked on at length
+_QUICK = 0.03  # seconds; after a side that took longer, the two Tanner graphs are compared
 
 
 @dataclass
@@ -73,6 +75,8 @@ def prove_css(x: NestedPair, z: NestedPair, both: bool) -> None:
     # Reversing the columns exchanges the sides of every binary two-block code over a product of cycles.
     exchange = next((map_ for map_ in (reversal.then(reversal), reversal) if _exchanges(map_, x, z)), None)
 
+    has_compared = False
+
     def other(side: NestedPair) -> NestedPair:
         return z if side is x else x
 
@@ -91,6 +95,10 @@ def prove_css(x: NestedPair, z: NestedPair, both: bool) -> None:
             side.work(min(longest, side.job.remaining / shares), enough)
             if side.job.interrupted:
                 break
+            if not (exchange or has_compared) and side.result.seconds > _QUICK and is_open(other(side)):
+                has_compared = True
+                exchange = tanner_map(x.space, z.space, side.job, (x.subspace, z.subspace))
+                exchange = exchange if exchange and _exchanges(exchange, x, z) else None
         if x.job.interrupted or z.job.interrupted:
             break
         if longest == _FIRST_LOOK and not exchange and is_open(x) and is_open(z):

@@ -58,7 +58,7 @@ def best_shape(costs: Costs, w: int, weight: int, quotas: tuple[int, ...]) -> Le
     if w == 1:
         return LevelShape(2e-5 + 2e-9 * costs.k * costs.checks, "scan")
     best = LevelShape(math.inf, costs.methods[0])
-    if "columns" in costs.methods:
+    if "columns" in costs.methods and costs.firsts == 1:
         best = LevelShape(UNIT_OVERHEAD + choose(costs.k, w) * costs.subset_seconds(w, weight), "columns")
     for method, window in _best_windows(costs, w, weight, quotas).items():
         shape = LevelShape(0.0, method, window.dropped, window.allowed)
@@ -130,7 +130,7 @@ def with_best_table(
         compare = pairs * max(agreeing, 0.25 / entries) * pair * (2 if size > 2**26 else 1)
         for sweeps in (1, 2) if may_mirror and w == 2 * stored + 1 else (1,):
             rows = k - stored if sweeps == 1 else k - k // 2
-            stream = sweeps * sum_count(rows, w - stored, q - 1, w - stored - 1) * probe
+            stream = costs.firsts * sweeps * sum_count(rows, w - stored, q - 1, w - stored - 1) * probe
             # The kernel skips by orbits only where it streams three rows or more, and not in a mirrored sweep.
             share = costs.leading_share(w - stored) if w - stored > 2 else 1
             share = (share + sweeps - 1) / sweeps

@@ -18,7 +18,7 @@ from ctdb.algebra.matrices import other_columns
 from ctdb.algebra.randomness import Stream
 from ctdb.algebra.subspaces import Subspace
 from ctdb.invariants.distance.symmetry import orbit_labels
-from ctdb.invariants.equivalence.maps import MonomialMap, scaled_form
+from ctdb.invariants.equivalence.maps import MonomialMap, with_scalars
 from ctdb.runtime.job import Job
 
 _MOST_FIXED = 4
@@ -37,13 +37,6 @@ def standard_maps(space: Subspace, job: Job) -> list[MonomialMap]:
     if longest.shape == (1, space.n - 1):
         maps += filter(None, (with_scalars(space, moved) for moved in _extensions(longest[0])))
     return maps
-
-
-def with_scalars(space: Subspace, permutation: Indices) -> MonomialMap | None:
-    """An automorphism that permutes the columns in this way, if there is one."""
-    form, there = scaled_form(space, permutation)
-    own_form, back = scaled_form(space, np.arange(space.n))
-    return there.then(back.inverse()) if form == own_form else None
 
 
 def shift_permutation(n: int, cycles: Indices) -> Indices:
@@ -72,7 +65,8 @@ def _layouts(n: int) -> Iterator[Indices]:
 
 
 def _syndromes(space: Subspace, vectors: Symbols) -> Symbols:
-    return space.field.subtract(vectors, space.combine(vectors[:, space.pivots]))
+    """The syndromes with a zero after each, so that none is empty."""
+    return np.pad(space.syndromes(vectors), [(0, 0), (0, 1)])
 
 
 def _shifts(space: Subspace, word: Symbols, job: Job) -> Iterator[tuple[Indices, MonomialMap]]:

@@ -11,8 +11,10 @@ class Strategy:
 
     methods: tuple[Method, ...] = METHODS
     """The ways in which a level may be searched."""
+    clusters: bool | None = None
+    """Whether to use the connected-cluster search. If so, it does the whole proof, however dense the checks are."""
     sets: int | None = None
-    """The number of information sets. Here and in the next two, None leaves the choice to the cost model."""
+    """The number of information sets. In each of these options, None leaves the choice to the cost model."""
     symmetry: bool | None = None
     """Whether to look for automorphisms and use them."""
     enumeration: bool | None = None

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ctdb.algebra import matrices
+from ctdb.algebra.additive import AdditiveSpace, split
 from ctdb.algebra.fields import Indices, Symbols
 from ctdb.algebra.subspaces import Subspace
 
@@ -32,6 +34,24 @@ class Subcode:
     def syndromes(self, words: Symbols) -> Symbols:
         """For each word of the code, a row that is zero exactly when the word is in the subcode. The map is linear."""
         return matrices.product(self.space.field, words[:, self.pivots], self.checks)
+
+
+@dataclass(frozen=True, eq=False)
+class AdditiveSubcode(Subcode):
+    """A proper subcode of an additive code. Its pivots and checks are those of the words (X | Z)."""
+
+    space: AdditiveSpace
+
+    @classmethod
+    def of(cls, code: Any, space: Any) -> AdditiveSubcode:
+        of_pairs = Subcode.of(code.pairs, space.pairs)
+        return cls(space, of_pairs.pivots, of_pairs.checks)
+
+    def syndromes(self, words: Symbols) -> Symbols:
+        field = self.space.pairs.field
+        return self.space.field.embedding(field)[
+            matrices.product(field, split(field, words)[:, self.pivots], self.checks)
+        ]
 
 
 def is_outside(subcode: Subcode | None, words: Symbols) -> NDArray[np.bool_]:

@@ -22,7 +22,7 @@ def trivial_distance_bounds(space: Subspace, subcode: Subcode | None = None) -> 
         weights[~is_outside(subcode, rows)] = space.n + 1
     lightest = int(weights.argmin())
     upper = int(weights[lightest])
-    lower = upper if space.k == 1 else min(upper, 2)
+    lower = 1 if not space.is_linear else upper if space.k == 1 else min(upper, 2)
     return Result(lower, upper, "systematic form", rows[lightest].tolist())
 
 

@@ -54,6 +54,7 @@ def weight_residues(space: Subspace) -> WeightResidues:
         column = matrices.product(space.field, basis, basis[[np.argmax(column)]].T)[:, 0].astype(np.int64)
     for rows in (slice(0, 8), slice(8, None)):  # most codes fail in the first rows
         gram = matrices.product(space.field, basis, conjugate[rows].T)
+        gram >>= not space.is_linear  # an additive code over GF(4) needs only the traces to be zero
         if ((gram + copies * np.outer(column, column[rows])) % q).any():
             return fallback
     return WeightResidues(modulus, (0, *remainders))

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ctdb.algebra import matrices
 from ctdb.algebra.fields import Field, Indices, Symbols
+from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.runtime.job import Job
 
 Colours = NDArray[np.uint64]
@@ -150,22 +151,22 @@ class InvariantStructure:
         """The number of edges in `symbol_graph`."""
         return (self.field.q - 1) * (2 * len(self.columns) + int(np.count_nonzero(self.words)))
 
-    def symbol_graph(self) -> ColouredGraph:
-        """The graph that encodes the symbols of the words, and not only their supports.
 
-        Each column has a vertex, and a directed cycle of its q - 1 non-zero symbols. Each multiple of a word has
-        a vertex that is joined to its symbols. The automorphisms of this graph are exactly the monomial maps that
-        preserve the colours and the words.
-        """
-        n = len(self.columns)
-        units = self.field.q - 1
-        symbols = n + np.arange(n * units).reshape(n, units)  # [j, e] is the symbol a^e in column j
-        word, column = np.nonzero(self.words)
-        logs = self.field.log[self.words[word, column]][:, None] + np.arange(units)
-        multiples = n + symbols.size + word[:, None] * units + np.arange(units)
-        edges = [
-            (symbols.ravel(), np.repeat(np.arange(n), units)),
-            (symbols.ravel(), np.roll(symbols, -1, axis=1).ravel()),
-            (multiples.ravel(), symbols[column[:, None], logs % units].ravel()),
-        ]
-        return ColouredGraph.of([self.columns, np.zeros(symbols.size, np.uint64), np.repeat(self.kinds, units)], edges)
+def symbol_graph(field: Field, columns: Colours, words: SparseMatrix, kinds: Colours) -> ColouredGraph:
+    """The graph that encodes the symbols of coloured words, and not only their supports.
+
+    Each column has a vertex, and a directed cycle of its q - 1 non-zero symbols. Each multiple of a word has
+    a vertex that is joined to its symbols. The automorphisms of this graph are exactly the monomial maps that
+    preserve the colours and the words.
+    """
+    n = len(columns)
+    units = field.q - 1
+    symbols = n + np.arange(n * units).reshape(n, units)  # [j, e] is the symbol a^e in column j
+    logs = field.log[words.values][:, None] + np.arange(units)
+    multiples = n + symbols.size + words.rows[:, None] * units + np.arange(units)
+    edges = [
+        (symbols.ravel(), np.repeat(np.arange(n), units)),
+        (symbols.ravel(), np.roll(symbols, -1, axis=1).ravel()),
+        (multiples.ravel(), symbols[words.columns[:, None], logs % units].ravel()),
+    ]
+    return ColouredGraph.of([columns, np.zeros(symbols.size, np.uint64), np.repeat(kinds, units)], edges)

@@ -1,4 +1,4 @@
-"""Deciding whether two codes are monomially equivalent, by cheap invariants first and then by canonical forms."""
+"""Deciding whether two codes are monomially equivalent, by Tanner graphs, cheap invariants and canonical forms."""
 
 from __future__ import annotations
 
@@ -12,8 +12,9 @@ from ctdb.algebra.subspaces import Subspace
 from ctdb.errors import ComputationError, ContradictionError, TooExpensive, brief
 from ctdb.invariants import registry
 from ctdb.invariants.columns import ColumnPoints, summands
-from ctdb.invariants.equivalence.maps import MonomialMap, scaled_form
+from ctdb.invariants.equivalence.maps import MonomialMap, with_scalars
 from ctdb.invariants.equivalence.results import keep
+from ctdb.invariants.equivalence.tanner import tanner_map
 from ctdb.invariants.equivalence.transport import map_between, transported
 from ctdb.runtime.job import Job, OutOfTime
 from ctdb.runtime.result import NOTHING, Result, tighten
@@ -161,12 +162,14 @@ def compare(first: Subspace, first_job: Job, second: Subspace, second_job: Job) 
 
     Each job holds what is known of its code, and receives what is computed on the way.
     """
+    pair = _CodePair(((first, first_job), (second, second_job)))
+    is_alike = (first.q, first.n, first.k) == (second.q, second.n, second.k)
+    if is_alike and first != second and (by_graphs := tanner_map(first, second, first_job)):
+        return pair.equivalent_by(by_graphs)
     for (name, one), (_, other) in zip(_shape(first), _shape(second), strict=True):
         if one != other:
             return _inequivalent(name, brief(one), brief(other))
-    pair = _CodePair(((first, first_job), (second, second_job)))
-    there, back = (scaled_form(space, np.arange(first.n))[1] for space in (first, second))
-    if (scaling := there.then(back.inverse())).maps_onto(first, second):
+    if scaling := with_scalars(first, np.arange(first.n), second):
         return pair.equivalent_by(scaling)
     answer = pair.difference(registry.preserved(first.q))
     if answer is None and (seconds := pair.cost("class")) > _CHEAP_SECONDS:

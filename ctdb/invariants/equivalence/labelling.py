@@ -19,11 +19,12 @@ import numpy as np
 
 from ctdb.algebra import matrices
 from ctdb.algebra.fields import Indices
+from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.subspaces import Subspace
 from ctdb.errors import TooExpensive
 from ctdb.invariants.equivalence import bliss
 from ctdb.invariants.equivalence.bliss import Labelling
-from ctdb.invariants.equivalence.coloured_graph import Colours, InvariantStructure, group_rows
+from ctdb.invariants.equivalence.coloured_graph import Colours, InvariantStructure, group_rows, symbol_graph
 from ctdb.invariants.equivalence.grs import ProjectiveLine
 from ctdb.invariants.equivalence.maps import scaled_form
 from ctdb.invariants.equivalence.support_splitting import split
@@ -51,7 +52,8 @@ def canonical_labelling(space: Subspace, colours: Colours, job: Job) -> Labellin
         if found := _least_in_orbit(space, coarse, _SHORT_ORBIT, job):
             return found
         if spans and structure.symbol_edges() <= _MAX_SYMBOL_EDGES:
-            fine = bliss.label(structure.symbol_graph(), n, job)
+            words = SparseMatrix.of_dense(structure.words)
+            fine = bliss.label(symbol_graph(space.field, structure.columns, words, structure.kinds), n, job)
             return Labelling(fine.columns, fine.generators, fine.order // (space.q - 1))
     if coarse and n <= 128 and (found := _least_in_orbit(space, coarse, _LONG_ORBIT, job)):
         return found

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import itertools
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ctdb.algebra.fields import Field, Indices, Symbols
+from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.subspaces import Subspace
 from ctdb.errors import InputError
 
@@ -52,8 +54,38 @@ class MonomialMap:
         return MonomialMap(self.field, self.permutation, self.field.invert(self.scalars))
 
     def maps_onto(self, source: Subspace, target: Subspace) -> bool:
-        """Whether the image of `source` is `target`."""
-        return source.k == target.k and bool(target.contains(self(source.basis)).all())
+        """Whether the image of `source` is `target`. It is quick if the map takes sparse checks or rows to theirs."""
+        if source.k != target.k:
+            return False
+        if self.dual()._permutes(source.given_checks, target.given_checks):
+            return True
+        return self._permutes(source.given_rows, target.given_rows) or bool(target.contains(self(source.basis)).all())
+
+    def _permutes(self, source: SparseMatrix | None, target: SparseMatrix | None) -> bool:
+        """Whether both matrices are sparse, and the images of the one's rows are the other's, up to scalars."""
+        if source is None or target is None or not (source.is_sparse and target.is_sparse):
+            return False
+        image = source.with_columns_at(np.argsort(self.permutation))
+        image = replace(image, values=self.field.multiply(image.values, self.scalars[image.columns]))
+        return _row_set(self.field, image) == _row_set(self.field, target)
+
+
+def _row_set(field: Field, matrix: SparseMatrix) -> set[bytes]:
+    """The rows, each scaled so that its first non-zero symbol is 1."""
+    values = field.divide(matrix.values, matrix.values[matrix.starts[matrix.rows]])
+    entries = (matrix.columns.astype(np.int64) * field.q + values).tobytes()
+    return {entries[start:end] for start, end in itertools.pairwise((8 * matrix.starts).tolist())}
+
+
+def with_scalars(space: Subspace, permutation: Indices, target: Subspace | None = None) -> MonomialMap | None:
+    """A map onto `target`, or else onto the code itself, that permutes the columns in this way, if there is one."""
+    target = target or space
+    if space.q == 2 or not space.is_linear:
+        plain = MonomialMap(space.field, permutation, np.ones(space.n, np.uint16))
+        return plain if plain.maps_onto(space, target) else None
+    form, there = scaled_form(space, permutation)
+    other_form, back = scaled_form(target, np.arange(space.n))
+    return there.then(back.inverse()) if form == other_form else None
 
 
 def scaled_form(space: Subspace, order: Indices) -> tuple[Subspace, MonomialMap]:

@@ -6,30 +6,46 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ctdb.algebra.fields import Field, Symbols, field_of
 from ctdb.algebra.sparse_matrices import SparseMatrix
 
 _EDGES_PER_CALL = 10**8
 
 
-def shortest_cycle(checks: SparseMatrix, between: Callable[[], None] = lambda: None) -> tuple[list[int], list[int]]:
+def shortest_cycle(
+    checks: SparseMatrix,
+    between: Callable[[], None] = lambda: None,
+    field: Field | None = None,
+    labels: Symbols | None = None,
+) -> tuple[list[int], list[int]]:
     """The checks and the columns of a shortest cycle, or two empty lists if there is no cycle.
 
     Column i of the cycle lies in its checks i and i + 1, and the last column in the last check and the first.
     `between` is called between the steps of the search.
+
+    If `labels` has a row for each column, a cycle counts only if their sum along it is not zero. A label is added on
+    the way from the column's first check, and subtracted on the way to it.
     """
-    from ctdb.kernels.girth import shorten_cycle
+    from ctdb.kernels.girth import Labels, shorten_cycle
 
     count = len(checks)
     by_columns = checks.transposed()
     starts = np.concatenate([checks.starts[:-1], by_columns.starts + checks.weight], dtype=np.int64)
     neighbours = np.concatenate([checks.columns + count, by_columns.columns], dtype=np.int32)
+    field = field or field_of(2)
+    labels = np.zeros((checks.n, 0), np.uint16) if labels is None else labels
+    is_first = np.arange(checks.weight) == by_columns.starts[by_columns.rows]
+    outward = np.where(by_columns.columns[by_columns.starts[checks.columns]] == checks.rows, checks.columns, -1)
+    rows = np.concatenate([outward, np.where(is_first, checks.n + by_columns.rows, -1)], dtype=np.int32)
+    vectors = np.vstack([labels, field.negate(labels), 0 * labels[:1]])
+    labelling = Labels(field.tables, rows, vectors, np.zeros((len(starts), labels.shape[1]), np.uint16))
     degrees = np.diff(starts)
     cycle = np.zeros(2 * len(degrees), np.int64)
     length = len(cycle)
-    step = 1 + _EDGES_PER_CALL // (checks.weight + 1)
+    step = 1 + _EDGES_PER_CALL // (checks.weight * (1 + labels.shape[1]) + 1)
     for first in range(0, count, step):
         between()
-        length = shorten_cycle(starts, neighbours, degrees, first, min(first + step, count), cycle, length)
+        length = shorten_cycle(starts, neighbours, degrees, labelling, first, min(first + step, count), cycle, length)
     if length == len(cycle):
         return [], []
     return cycle[:length:2].tolist(), (cycle[1:length:2] - count).tolist()

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import ctdb
-from ctdb.invariants.distance.brouwer_zimmermann import BrouwerZimmermann
 from ctdb.invariants.distance.invariant import steps
 from ctdb.invariants.distance.plan import EnumerationPlan
+from ctdb.invariants.distance.search import DistanceSearch
 from ctdb.invariants.distance.strategy import Strategy
 from ctdb.runtime.job import Job, OutOfTime
 from ctdb.runtime.result import NOTHING, Result
@@ -50,7 +50,7 @@ def test_a_stored_checkpoint_of_format_1_resumes_in_the_middle_of_its_level():
     witness = [0, 0, 0, 0, 0, 0, 2, 0, 0, 2, 0, 0, 0, 1, 0, 0, 1, 0, 0, 1, 2, 0, 2, 0, 0, 0]
     space = ctdb.random_code(3, 26, 10, seed=1)._space
     job = Job(threads=1, known={"distance": Result(6, 7, "Brouwer-Zimmermann", witness, checkpoint=checkpoint)})
-    search = BrouwerZimmermann(space, job, Strategy(("join",), sets=2, unit=2e-6, **LEVELS))
+    search = DistanceSearch(space, job, Strategy(("join",), sets=2, unit=2e-6, **LEVELS))
     list(search.survey(0))
     assert json.loads(json.dumps(search.snapshot().checkpoint)) == checkpoint
     positions = [search.snapshot().checkpoint["position"] for _ in search.finish()]
@@ -72,7 +72,7 @@ def test_a_run_under_a_group_resumes_from_its_checkpoints():
     space = ctdb.quadratic_residue_code(2, 103)._space
     strategy, known, positions = Strategy(symmetry=True, unit=1e-3, enumeration=False), {}, []
     while not known.get("distance", NOTHING).is_exact:
-        search = BrouwerZimmermann(space, Job(threads=1, known=known), strategy)
+        search = DistanceSearch(space, Job(threads=1, known=known), strategy)
         list(search.survey(0.05))
         list(itertools.islice(search.finish(), 3))
         checkpoint = json.loads(json.dumps(search.snapshot().checkpoint))

@@ -18,7 +18,7 @@ from ctdb.runtime.job import Job, OutOfTime
 from ctdb.runtime.work_units import run_in_order
 from tests import naive
 from tests.invariants.distance.helpers import LEVELS, Impatient, gross_checks, planted, quasi_twisted, space_of
-from tests.invariants.distance.test_brouwer_zimmermann import STRATEGIES
+from tests.invariants.distance.test_search import STRATEGIES
 
 
 def least_outside(q, rows, inner_rows):
@@ -89,7 +89,7 @@ def test_the_two_sides_of_a_shuffled_bicycle_code_are_found_to_be_equivalent(mon
 
 def test_units_that_pass_over_a_subcode_can_be_sent_to_another_process(monkeypatch):
     monkeypatch.setattr(
-        "ctdb.invariants.distance.brouwer_zimmermann.run_in_order",
+        "ctdb.invariants.distance.search.run_in_order",
         lambda units, job: run_in_order((pickle.loads(pickle.dumps(unit)) for unit in units), job),
     )
     hx, hz = gross_checks()

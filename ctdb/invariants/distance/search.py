@@ -1,7 +1,9 @@
-"""The Brouwer-Zimmermann algorithm for the minimum distance.
+"""The search for the minimum distance. The lightest word seen is an upper bound, and levels raise a lower bound to it.
 
-It lists the codewords that have 1, 2, 3, ... non-zero symbols on each of several information sets. The lightest word
-seen is an upper bound. Each finished level raises a lower bound on the words not yet seen, until the two bounds meet.
+The Brouwer-Zimmermann algorithm lists the codewords that have 1, 2, 3, ... non-zero symbols on each of several
+information sets. On sparse checks, the connected-cluster search rules out the weights 1, 2, 3, ... in turn. The planner
+picks between the two before each level.
+
 Stern iterations run between the levels, since an early light word makes every later level cheaper.
 If the code came with sparse binary checks, error impulses take most of those iterations' time.
 """
@@ -10,14 +12,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+
+import numpy as np
 
 from ctdb.algebra.sparse_subspaces import SparseSubspace
 from ctdb.algebra.subspaces import Subspace
 from ctdb.invariants import registry
+from ctdb.invariants.distance.clusters.levels import ClusterLevels
+from ctdb.invariants.distance.clusters.rules import ClusterRules
 from ctdb.invariants.distance.cover import elimination_seconds
+from ctdb.invariants.distance.cycles import lightest_cycle
 from ctdb.invariants.distance.group_search import enlarged, find_symmetry
-from ctdb.invariants.distance.impulses import ImpulseBatch
+from ctdb.invariants.distance.impulses import ImpulseBatch, ImpulseSearch
 from ctdb.invariants.distance.passes import Pass
 from ctdb.invariants.distance.plan import EnumerationPlan
 from ctdb.invariants.distance.planner import DistancePlanner
@@ -25,16 +33,23 @@ from ctdb.invariants.distance.proof import DistanceProof
 from ctdb.invariants.distance.stern import SternBatch, SternSchedule
 from ctdb.invariants.distance.strategy import Strategy
 from ctdb.invariants.distance.subcode import Subcode
+from ctdb.invariants.distance.symmetry import Symmetry
+from ctdb.invariants.equivalence.tanner import tanner_automorphisms
+from ctdb.invariants.sparse.light_rows import light_rows
 from ctdb.runtime.job import Job, OutOfTime, duration
 from ctdb.runtime.result import NOTHING, Result
 from ctdb.runtime.work_units import run_in_order
 
 _WEIGHTS = "weight-distribution"
 _SHORT_LEVEL = 0.02  # seconds; the plan is not reconsidered before a level as short as this
+_PLANNING_SECONDS = 0.003
+_TANNER_SECONDS = 0.1  # a shorter proof does without the group of the Tanner graph
+_CHECKS_SHARE = 0.05  # of a proof of a second or more, for finding sparse checks
+_LONGEST_CHECKS_SEARCH = 10.0  # seconds
 _IMPULSE_SECONDS = 30.0  # the most that error impulses get before the long levels, or in place of any
 
 
-class BrouwerZimmermann:
+class DistanceSearch:
     """One search for the distance of one code. The methods that work yield after each unit, for a checkpoint.
 
     With a subcode, it searches for the least weight outside that, and `earlier` is what is known of that weight.
@@ -52,7 +67,8 @@ class BrouwerZimmermann:
         self._subcode = subcode
         self._job = job
         self._strategy = strategy
-        self.proof = DistanceProof(space, subcode, earlier if subcode else job.known.get("distance"), strategy.enough)
+        earlier = earlier if subcode or earlier else job.known.get("distance")
+        self.proof = DistanceProof(space, subcode, earlier, strategy.enough)
         self._planner = DistancePlanner(space, job, strategy, self.proof)
         self._plan: EnumerationPlan | None = None
         self._saved = self.result.checkpoint if isinstance(self.result.checkpoint, dict) else {}
@@ -68,6 +84,9 @@ class BrouwerZimmermann:
         """The bounds proved so far, with a checkpoint from which another search can go on."""
         plan = self._plan.checkpoint() if self._plan else self._saved
         checkpoint = {**plan, "rounds": self.stern.iterations}
+        clusters, earlier = self._planner.clusters, self._saved.get("clusters")
+        if saved := clusters.checkpoint(earlier) if clusters else earlier:
+            checkpoint["clusters"] = saved
         if self._subcode:
             checkpoint["subcode"] = self._of_subcode[_WEIGHTS].checkpoint
         return replace(self.result, reason=None, checkpoint=checkpoint)
@@ -76,17 +95,28 @@ class BrouwerZimmermann:
         """About how long one thread would need from here, if no lighter word turns up."""
         return self._planner.seconds(self._plan)
 
+    def estimate(self) -> float:
+        """About how many seconds the proof takes. That depends on d, so this first looks briefly for a light word."""
+        with suppress(OutOfTime):
+            if not self.proof.is_settled:
+                for _ in self.survey(1.0):
+                    pass
+                if 1 < self.seconds() < math.inf and self._planner.has_information_sets:
+                    self.choose_plan()
+        return _PLANNING_SECONDS + (self.seconds() or self.stern.spent) / self._job.threads
+
     def work(self) -> Iterator[None]:
         """Do the whole search. Before a long proof, get a first lower bound to show."""
-        if not self._allows_levels():
-            self.proof.use_checks()
-            yield from self._run(self._impulses_alone())
         yield from self.survey(0.05)
+        if not self._planner.has_information_sets:
+            yield from self._without_information_sets()
+            return
+        self._search_for_checks()
+        yield from self._cluster_levels()
         if self._plan is None and self.seconds() > min(5, self._job.remaining):
             self._plan = self._planner.next_stage(self._job.remaining / 8)
             yield from self._run(self._levels(self._plan))
-        hunt = self._stern_batches(_IMPULSE_SECONDS, 2 / 3) if self.stern.impulses else self._stern_batches(0.5)
-        yield from self._run(hunt)
+        yield from self._run(self._hunt(_IMPULSE_SECONDS if self.stern.impulses else 0.5))
         self._search_for_group()
         yield from self.finish()
 
@@ -94,20 +124,104 @@ class BrouwerZimmermann:
         """Learn what is quick to learn: the code's structure, the work done before, and a light word."""
         self.proof.use_invariants(self._job.known)
         self.proof.use_checks()
+        if self._strategy.clusters is None:
+            self._use_graph()
         if self.proof.is_settled:
             return
-        if not self._allows_levels():
-            raise self._space.refusal() if isinstance(self._space, SparseSubspace) else OutOfTime
-        self.proof.use_divisibility()
-        self._plan = EnumerationPlan.restore(self._space, self._subcode, self._saved, self._job)
-        self._planner.symmetry = self._plan.symmetry if self._plan else None
-        if self._planner.should_look_for_symmetry():
-            self._planner.symmetry = find_symmetry(self._space, self._subcode, self._job, self._planner.symmetry)
+        if self._planner.has_information_sets:
+            self.proof.use_divisibility()
+            self._plan = EnumerationPlan.restore(self._space, self._subcode, self._saved, self._job)
+            self._planner.symmetry = self._plan.symmetry if self._plan else None
+            if self._planner.should_look_for_symmetry():
+                self._planner.symmetry = find_symmetry(self._space, self._subcode, self._job, self._planner.symmetry)
+        if self._strategy.clusters or (self._has_sparse_checks and self.seconds() > _SHORT_LEVEL):
+            yield from self._run(self._stern_batches(stern_seconds / 10))
+            self._prepare_clusters()
+            yield from self._cluster_levels(_SHORT_LEVEL / 10)
+            self._search_tanner_graph()
+            yield from self._cluster_levels(stern_seconds / 2)
         yield from self._run(self._stern_batches(stern_seconds))
 
-    def _allows_levels(self) -> bool:
-        """Whether the code has a generator matrix, and there is time to bring it into another systematic form."""
-        return not isinstance(self._space, SparseSubspace) and elimination_seconds(self._space) <= self._job.remaining
+    @property
+    def _has_sparse_checks(self) -> bool:
+        checks = self._space.given_checks
+        return checks is not None and checks.is_sparse and self._strategy.clusters is not False
+
+    def _use_graph(self) -> None:
+        """Settle the question by a shortest cycle, if the checks are those of a graph."""
+        checks = self._space.given_checks
+        if checks is not None and not self.proof.is_settled:
+            word = lightest_cycle(self._space, checks, self._subcode, self._job)
+            if word is not None:
+                self.proof.use_words(word[None])
+                self.proof.use_search(int(np.count_nonzero(word)), "shortest cycle")
+
+    def _prepare_clusters(self) -> None:
+        """Set up the connected-cluster search for the present checks and group, unless it is set up for those."""
+        space = self._space
+        stabilizers = self._subcode.space.given_rows if self._subcode else None
+        rules = ClusterRules.of(space.field, space.sparse_checks, self._subcode, stabilizers, self._planner.symmetry)
+        earlier = self._planner.clusters
+        if rules.memory <= self._job.memory and not (earlier and earlier.rules.digest == rules.digest):
+            self._planner.clusters = ClusterLevels(rules, self._saved.get("clusters"))
+
+    def _search_tanner_graph(self) -> None:
+        """Unless the proof is short, add the automorphisms of the sparse checks to the group."""
+        if self._strategy.symmetry or (self._strategy.symmetry is None and self.seconds() > _TANNER_SECONDS):
+            group = self._planner.symmetry
+            maps = tanner_automorphisms(self._space, self._subcode.space if self._subcode else None, self._job)
+            self._planner.symmetry = Symmetry.verified(
+                self._space, self._subcode, [*maps, *(group.generators if group else ())]
+            )
+            self._prepare_clusters()
+
+    def _search_for_checks(self) -> None:
+        """Before a long proof, look for sparse checks, and for light words that span the subcode."""
+        seconds = min(_CHECKS_SHARE * self.seconds(), self._job.remaining / 4, _LONGEST_CHECKS_SEARCH)
+        if self._strategy.clusters is False or seconds < _CHECKS_SHARE or self._space.k == self._space.n:
+            return
+        self._job.on_progress("looking for sparse checks")
+        dual = self._space.dual
+        checks = light_rows(dual, int(seconds / elimination_seconds(dual)), self._job)
+        if checks is None or not checks.is_sparse:
+            return
+        self._space = self._space.with_checks(checks)
+        if self._subcode and (subspace := self._subcode.space).k:
+            rows = light_rows(subspace, int(seconds / elimination_seconds(subspace)), self._job)
+            self._subcode = replace(self._subcode, space=subspace.with_rows(rows or subspace.given_rows))
+        self.stern.impulses = self.stern.impulses or ImpulseSearch.of(self._space, self._subcode)
+        self._use_graph()
+        self._search_tanner_graph()
+        self._prepare_clusters()
+
+    def _cluster_levels(self, longest: float = math.inf) -> Iterator[None]:
+        """Go through the levels of clusters that take at most `longest` seconds, while the planner prefers them."""
+        job = self._job
+        while (clusters := self._planner.clusters) and not self.proof.is_settled:
+            weight = clusters.next_level(self.result.lower)
+            seconds = clusters.level_seconds(weight)
+            if seconds > longest or not self._planner.prefers_clusters(self._plan, seconds):
+                return
+            if seconds > _SHORT_LEVEL:
+                will_finish = 2 * seconds < job.remaining * job.threads
+                yield from self._run(self._hunt(seconds if will_finish else max(seconds, _IMPULSE_SECONDS)))
+                self._report(f"clusters of weight {weight}: {duration(seconds / job.threads)}", self.seconds())
+            parts = () if self.proof.is_settled else clusters.parts(weight, job.threads, self._strategy.unit)
+            for part, (words, work) in run_in_order(parts, job):
+                self.proof.use_words(words)
+                if len(words):  # no level is past the lower bound, so this word meets it
+                    return
+                if clusters.record(part, work):
+                    self.proof.use_search(weight + 1, "connected clusters", self._planner.symmetry)
+                yield
+
+    def _without_information_sets(self) -> Iterator[None]:
+        """Do what needs only the sparse checks, and then say why the search can go no further."""
+        yield from self._cluster_levels(min(_IMPULSE_SECONDS, self._job.remaining) / 8)
+        yield from self._run(self._impulses_alone())
+        yield from self._cluster_levels(self._job.horizon * self._job.threads / 2)
+        if not self.proof.is_settled:
+            raise self._space.refusal() if isinstance(self._space, SparseSubspace) else OutOfTime
 
     def choose_plan(self) -> EnumerationPlan:
         """Settle on the plan to follow next. Under a group, it may be much cheaper than its outline."""
@@ -119,10 +233,18 @@ class BrouwerZimmermann:
         if self._strategy.symmetry is not False and not self.proof.is_settled:
             planner = self._planner
             planner.symmetry = enlarged(self._space, self._subcode, self._job, planner.symmetry, self.seconds())
+            if planner.clusters:
+                self._prepare_clusters()
 
     def finish(self) -> Iterator[None]:
         """After `survey`, go through levels until the question is settled."""
-        while not self.proof.is_settled:
+        while True:
+            yield from self._cluster_levels()
+            if self.proof.is_settled:
+                return
+            if not self._planner.has_information_sets and self._plan is None:
+                yield from self._without_information_sets()
+                return
             plan = self.choose_plan()
             self._update_bound(plan)
             yield from self._run(self._levels(plan))
@@ -172,6 +294,10 @@ class BrouwerZimmermann:
             yield from plan.passes(plan.level(costs, number), self._job.threads, subcode=self._subcode)
             number += 1
 
+    def _hunt(self, seconds: float) -> Iterator[SternBatch | ImpulseBatch]:
+        """Stern iterations. With error impulses among them they go on finding lighter words, and so get more time."""
+        return self._stern_batches(seconds, 2 / 3) if self.stern.impulses else self._stern_batches(seconds)
+
     def _stern_batches(self, seconds: float, of_time_limit: float = 0.2) -> Iterator[SternBatch | ImpulseBatch]:
         """Stern iterations, until they have had `seconds` in all, or their share of the proof's time.
 
@@ -184,6 +310,8 @@ class BrouwerZimmermann:
         proof_seconds = 0.0
         next_estimate = 0.0  # estimating takes as long as a few iterations, so it is done ever more seldom
         while share and not self.proof.is_settled and self.stern.spent < seconds and job.remaining > reserved:
+            if not self._planner.has_information_sets:
+                return
             weight = self.proof.wanted_weight
             is_due = self.stern.spent >= next_estimate or weight < 0.8 * estimated_weight
             if weight != estimated_weight and is_due:
