@@ -1,0 +1,137 @@
+"""The distance of a stabilizer code: the least number of places of a word that commutes with it and is outside it.
+
+The question is put to the one search in each form that `symplectic_forms` offers, and the cheapest form does the proof.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ctdb.algebra import matrices
+from ctdb.algebra.subspaces import Subspace
+from ctdb.algebra.symplectic import normalizer, place_weights
+from ctdb.invariants.distance.invariant import bound_faults
+from ctdb.invariants.distance.search import DistanceSearch
+from ctdb.invariants.distance.strategy import Strategy
+from ctdb.invariants.distance.subcode import Subcode, is_outside
+from ctdb.invariants.distance.symplectic_forms import Form, forms
+from ctdb.runtime.job import Job
+from ctdb.runtime.result import Result, tighten
+
+_SUPPORT_SECONDS = 2e-4
+_HOPELESS = 1e8  # seconds; past this, the form that has proved more so far is taken
+
+
+def _nested(stabilizer: Subspace, within: bool) -> tuple[Subspace, Subspace | None]:
+    """The space to search, and the subspace to pass over. For k = 0, or `within`, that is the stabilizer and none."""
+    if within or 2 * stabilizer.k == stabilizer.n:
+        return stabilizer, None
+    return normalizer(stabilizer), stabilizer if stabilizer.k else None
+
+
+def evident_bounds(stabilizer: Subspace, within: bool = False) -> Result:
+    """The bounds that need no search. With `within`, they are on the least weight in the stabilizer itself."""
+    space, subspace = _nested(stabilizer, within)
+    if not space.k:
+        return Result.exact(space.n // 2, "convention for the zero code")
+    rows = space.basis[is_outside(Subcode.of(space, subspace) if subspace else None, space.basis)]
+    weights = place_weights(rows)
+    return Result(1, int(weights.min()), "systematic form", rows[weights.argmin()].tolist())
+
+
+class _SearchInForm:
+    """A search in one form, whose results are in terms of the stabilizer code."""
+
+    def __init__(self, form: Form, job: Job, best: Result, strategy: Strategy) -> None:
+        self.form = form
+        saved = best.checkpoint if isinstance(best.checkpoint, dict) else {}
+        word = form.encode(np.array([best.witness], np.uint16))[0].tolist()
+        earlier = replace(best, witness=word, checkpoint=saved.get(form.name))
+        strategy = replace(strategy, **form.options)
+        self.search = DistanceSearch(form.space, job.aside(), strategy, form.subcode, earlier)
+
+    def snapshot(self) -> Result:
+        result = self.search.snapshot()
+        word = self.form.decode(np.array([result.witness], np.uint16))[0]
+        upper = int(place_weights(word))
+        return replace(result, upper=upper, witness=word.tolist(), checkpoint={self.form.name: result.checkpoint})
+
+
+def _cheapest(stabilizer: Subspace, job: Job, best: Result, strategy: Strategy, within: bool) -> _SearchInForm | None:
+    """The search that a brief survey shows to be the quickest; None if no form suits the field."""
+    searches = [_SearchInForm(form, job, best, strategy) for form in forms(*_nested(stabilizer, within), stabilizer)]
+    if len(searches) > 1:
+        for each in searches:
+            for _ in each.search.survey(0.05):
+                pass
+            if each.search.seconds() < 0.1:
+                return each
+        word = np.array([min((each.snapshot() for each in searches), key=lambda found: found.upper).witness], np.uint16)
+        for each in searches:
+            each.search.proof.use_words(each.form.encode(word))
+        return min(searches, key=lambda each: (min(each.search.seconds(), _HOPELESS), -each.search.result.lower))
+    return next(iter(searches), None)
+
+
+def steps(
+    stabilizer: Subspace,
+    job: Job,
+    earlier: Result | None = None,
+    enough: int | None = None,
+    within: bool = False,
+    strategy: Strategy | None = None,
+) -> Iterator[Result]:
+    """Ever tighter bounds on the distance, as `invariant.steps` gives them. A witness is a word (X | Z).
+
+    With `within`, they are on the least weight in the stabilizer itself. The stabilizer's `given_rows` are its
+    generators as given, and its `symmetries` permute the places.
+    """
+    best = tighten("distance", earlier, evident_bounds(stabilizer, within))
+    yield best
+    if not best.is_exact:
+        chosen = _cheapest(stabilizer, job, best, replace(strategy or Strategy(), enough=enough), within)
+        if chosen is None:
+            yield from _by_supports(*_nested(stabilizer, within), best, job)
+            return
+        if not chosen.search.proof.is_settled:
+            yield from job.checkpoints(chosen.search.work(), chosen.snapshot)
+        yield chosen.snapshot()
+
+
+def _by_supports(space: Subspace, subspace: Subspace | None, best: Result, job: Job) -> Iterator[Result]:
+    """Solve for the words on each set of places in turn. This is for fields that are too large to run through."""
+    n = space.n // 2
+    subcode = Subcode.of(space, subspace) if subspace else None
+    for weight in range(best.lower, best.upper):
+        for places in itertools.combinations(range(n), weight):
+            job.check()
+            columns = [*places, *(n + place for place in places)]
+            solutions = matrices.null_space(space.field, space.checks[:, columns])
+            words = np.zeros((len(solutions), 2 * n), np.uint16)
+            words[:, columns] = solutions
+            for word in words[is_outside(subcode, words)]:
+                yield Result(weight, weight, "every support", word.tolist(), by_search=True)
+                return
+        yield Result(weight + 1, None, "every support", by_search=True)
+
+
+def estimate(stabilizer: Subspace, job: Job, earlier: Result | None = None) -> float:
+    """About how many seconds the proof takes."""
+    best = tighten("distance", earlier, evident_bounds(stabilizer))
+    chosen = None if best.is_exact else _cheapest(stabilizer, job, best, Strategy(stern_share=0.25), False)
+    if chosen is None:
+        supports = sum(math.comb(stabilizer.n // 2, weight) for weight in range(best.lower, best.upper))
+        return _SUPPORT_SECONDS * min(supports, 10**30)
+    return chosen.search.estimate()
+
+
+def faults(stabilizer: Subspace, result: Result, within: bool = False) -> Iterator[str]:
+    """What is wrong with a stored distance, as far as the matrix and the witness can show."""
+    space, subspace = _nested(stabilizer, within)
+    subcode = Subcode.of(space, subspace) if subspace else None
+    return bound_faults(space, subcode, result, evident_bounds(stabilizer, within), stabilizer.n // 2, place_weights)
