@@ -14,7 +14,6 @@ from ctdb.algebra import peeling
 from ctdb.algebra.sparse_subspaces import SparseSubspace
 from ctdb.invariants import registry
 from ctdb.invariants.distance import search
-from ctdb.runtime import job
 
 SHIFTS = [[1, 2, 4, 8, 16], [5, 10, 20, 9, 18], [25, 19, 7, 14, 28]]
 
@@ -108,11 +107,11 @@ def test_the_checks_alone_give_the_girth_and_the_distance(db):
     assert db.verify(deep=True)
 
 
-def test_a_distance_that_the_checks_do_not_reach_stops_with_a_reason(db, monkeypatch):
-    monkeypatch.setattr(job, "HOPELESS_SECONDS", 1e-3)
-    (computed,) = db.compute_stream("long", "distance")
-    assert 6 <= computed.d_lower < 20 == computed.d_upper
-    assert "past the limit" in computed.invariants["distance"].reason
+def test_a_distance_that_the_checks_do_not_reach_stops_with_a_reason(checks, monkeypatch):
+    monkeypatch.setattr(search.ClusterLevels, "level_seconds", lambda levels, weight: 1e9 * (weight > 8))
+    result = ctdb.LinearCode.from_parity_check(2, checks).compute("distance")
+    assert (result.lower, result.upper) == (9, 20)
+    assert "past the limit" in result.reason
 
 
 @pytest.mark.parametrize(("name", "value"), [("properties", ["lcd"]), ("hull-dimension", 3), ("dual-distance", 5)])
