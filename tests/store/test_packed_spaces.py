@@ -108,7 +108,7 @@ def test_the_checks_alone_give_the_girth_and_the_distance(db):
 
 
 def test_a_distance_that_the_checks_do_not_reach_stops_with_a_reason(checks, monkeypatch):
-    monkeypatch.setattr(search.ClusterLevels, "level_seconds", lambda levels, weight: 1e9 * (weight > 8))
+    monkeypatch.setattr(search.ClusterLevels, "level_seconds", lambda levels, weight: 1e9 if weight > 8 else 1e-4)
     result = ctdb.LinearCode.from_parity_check(2, checks).compute("distance")
     assert (result.lower, result.upper) == (9, 20)
     assert "past the limit" in result.reason
