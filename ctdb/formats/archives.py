@@ -10,7 +10,7 @@ import zipfile
 from collections.abc import Iterator
 
 from ctdb import limits
-from ctdb.errors import CtdbError, InputError, brief
+from ctdb.errors import ComputationError, CtdbError, InputError, brief
 
 
 @contextlib.contextmanager
@@ -21,6 +21,8 @@ def library_errors(what: str) -> Iterator[None]:
             yield
     except CtdbError:
         raise
+    except MemoryError:
+        raise ComputationError(f"there is not enough memory to read {what}") from None
     except ImportError as error:
         raise InputError(f"reading {what} needs the package {error.name}, which is not installed") from None
     except Exception as error:

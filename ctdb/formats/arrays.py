@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ctdb import limits
 from ctdb.errors import InputError, brief
 from ctdb.formats.raw_matrix import Facts, RawMatrix, SparseEntries
 from ctdb.formats.roles import partner_order, read_variable, role_of
@@ -37,24 +39,42 @@ def left_out(names: str) -> str:
     return f"only the matrices named as generators or checks are read, and not {brief(names)}."
 
 
-def named_matrices(name: str, array: Any, notes: list[str], order: Any = None) -> Iterator[RawMatrix]:
+def check_stored(shape: Shape, count: int) -> None:
+    """Refuse a sparse matrix that is past the limits, from its shape and the number of entries that are stored."""
+    check_sparse_shape(*shape)
+    if count > limits.MAX_SPARSE_WEIGHT and max(count, shape[0] * shape[1]) > limits.MAX_ENTRIES:
+        raise InputError(
+            f"a matrix of {shape[0]} rows and {shape[1]} columns is past the limit of {limits.MAX_ENTRIES:,} entries,"
+            f" and with {count:,} stored entries it is past the limit of {limits.MAX_SPARSE_WEIGHT:,} for a sparse one"
+        )
+
+
+def named_matrices(
+    name: str, array: Any, notes: list[str], order: Any = None, facts: Facts | None = None
+) -> Iterator[RawMatrix]:
     """Yield the matrices in an array of numpy or a sparse one of scipy. `order` is the file's variable q, if any."""
     if array.dtype.kind not in "biuf":
         raise InputError(f"{brief(name)} must hold whole numbers, not {brief(str(array.dtype))}")
     if isinstance(array, np.ndarray):
-        matrices: list[Any] = list(array) if array.ndim == 3 else [np.atleast_2d(array)]
+        matrices: Any = array if array.ndim == 3 else [np.atleast_2d(array)]
     else:
-        matrices = [_sparse_entries(array)]
-    is_order = order is not None and order.size == 1 and order.dtype.kind in "iuf" and 2 <= order.item() < 2**17
+        matrices = [sparse_entries(array)]
+    if order is not None and order.size == 1 and order.dtype.kind in "iuf" and 2 <= order.item() < 2**17:
+        facts = Facts(implied=int(order.item()), mentions=frozenset({int(order.item())}))
+    read_variable(name, facts := facts or Facts())
     for matrix in matrices:
-        facts = Facts(implied=int(order.item()), mentions=frozenset({int(order.item())})) if is_order else Facts()
-        read_variable(name, facts)
-        yield RawMatrix(1, matrix, facts, notes=list(notes), is_variable=True)
+        yield RawMatrix(1, matrix, replace(facts), notes=list(notes), is_variable=True)
 
 
-def _sparse_entries(matrix: Any) -> SparseEntries:
+def sparse_entries(matrix: Any) -> Any:
+    """Return a sparse matrix of scipy's as `SparseEntries`, or as a full array if it has very many entries."""
+    check_stored(matrix.shape, matrix.nnz)
     if hasattr(matrix, "check_format"):
         matrix.check_format(full_check=True)  # scipy's compiled loops trust the indices
+    if matrix.nnz > limits.MAX_SPARSE_WEIGHT:
+        return matrix.toarray()
     listed = matrix.tocoo()
     listed.sum_duplicates()
-    return SparseEntries(listed.shape, listed.row, listed.col, list(map(str, listed.data.tolist())))
+    values, indices = np.unique(listed.data, return_inverse=True)
+    texts = np.array(list(map(str, values.tolist())), object)
+    return SparseEntries(listed.shape, listed.row, listed.col, texts[indices].tolist())

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
@@ -36,7 +36,7 @@ def symbols_of(raw: RawMatrix, flags: Flags) -> tuple[Notation, Symbols | Sparse
     if isinstance(rows, SparseEntries):
         distinct = dict.fromkeys(rows.values)
         notation = _notation(raw, flags, distinct)
-        table = _table(raw, flags, notation, distinct, [(value,) for value in rows.values])
+        table = _table(raw, flags, notation, distinct, zip(rows.values))
         symbols = [table[value] for value in rows.values]
         return notation, SparseMatrix.of_entries(rows.shape, rows.rows, rows.columns, symbols)
     return _dense(raw, flags, rows)
@@ -66,7 +66,7 @@ def _dense(raw: RawMatrix, flags: Flags, rows: Sequence[Row]) -> tuple[Notation,
 
 
 def _table(
-    raw: RawMatrix, flags: Flags, notation: Notation, cells: Collection[RawSymbol], rows: Sequence[Row]
+    raw: RawMatrix, flags: Flags, notation: Notation, cells: Collection[RawSymbol], rows: Iterable[Row]
 ) -> dict[RawSymbol, int]:
     """Return the symbol of each distinct entry. `rows` serves only to find the line of a bad entry."""
     field = notation.field

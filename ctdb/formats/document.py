@@ -30,6 +30,7 @@ class Flags:
     transpose: bool = False
     exponents: bool | None = None
     lift: int | None = None
+    quantum: bool = False
 
 
 class LineError(InputError):

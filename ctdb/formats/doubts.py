@@ -2,14 +2,33 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import PurePath
 
 from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import argument
-from ctdb.formats.document import Flags
+from ctdb.formats.document import Document, Flags
 from ctdb.formats.raw_matrix import RawMatrix
 from ctdb.formats.roles import role_of
+
+_CONSTRUCTORS = {
+    "quasicyclic": "circulant_code(q, m, polynomials)",
+    "quasitwistedcyclic": "circulant_code(q, m, polynomials, constant)",
+    "cyclic": "cyclic_code(q, n, polynomial)",
+    "generatorpol": "cyclic_code(q, n, polynomial)",
+    "constacyclic": "constacyclic_code(q, n, polynomial, constant)",
+    "bch": "bch_code(q, n, designed_distance)",
+}
+"""Our constructor for each that other systems have, by its name there without the word Code."""
+
+
+def advice_on_error(document: Document) -> str:
+    """Return a sentence to follow an error, if the file builds its code by a constructor that ctdb has too."""
+    called = re.search(
+        rf"(?i)\b({'|'.join(_CONSTRUCTORS)})Code ?\(", document.data[:100_000].decode("latin-1").replace("\0", "")
+    )
+    return f" To make this {called[1]}Code, use `ctdb build` with {_CONSTRUCTORS[called[1].lower()]}." if called else ""
 
 
 def doubt(raw: RawMatrix, flags: Flags, code: LinearCode, count: int, is_check: bool) -> str | None:

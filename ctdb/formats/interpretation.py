@@ -134,7 +134,7 @@ def _lifted(raw: RawMatrix, flags: Flags, size: int) -> LinearCode:
 
 
 def _shift(cell: RawSymbol) -> int:
-    shift = as_number(str(cell))
+    shift = -1 if cell in ("-", "--", ".") else as_number(str(cell))
     if shift is None or shift < -1:
         raise InputError(f"a shift is a whole number from -1 on, not {brief(cell)}")
     return shift

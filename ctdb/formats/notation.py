@@ -101,7 +101,7 @@ class Notation:
             return self.integer(number, multiples)
         text = str(cell)
         if not text:
-            raise InputError("a symbol is missing between two separators")
+            raise InputError(f"a symbol is missing. If an empty cell is a zero block, pass {argument(lift=...)}.")
         if "..." in text:
             raise InputError(ELIDED)
         if len(text) > 1000 or not _NAME.search(text):  # 1-1 is two symbols that have run together

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from ctdb.errors import InputError, argument
 from ctdb.formats.notation import modulus_degree, notation_of
 from ctdb.formats.raw_matrix import Facts
-from ctdb.formats.roles import name_in_label, read_variable
+from ctdb.formats.roles import name_in_label, read_variable, role_of
 from ctdb.limits import MAX_ORDER, check_power
 
 _ORDER = r"(\d{1,9})(?: ?(?:\^|\*\*|,) ?\{?(\d{1,9}))?"
@@ -48,6 +48,12 @@ _PRIME_FIELD = re.compile(r"\bover \$?(?:\\?[FZ]|\\mathbb ?\{?Z\}?)[_/]?\{?([357
 _BLOCKS = re.compile(r"\bI(?:_\{?[\w-]{1,9}\}?)?[ \\,;]{0,6}(?:\||\\mid)[ \\,;]{0,6}[A-Z]\b")
 _RING = re.compile(r"(?:\bZ|\\mathbb ?\{?Z\}?)(?:_\{?|/|)4(?!\d)")
 _ADJOINED = re.compile(r"[})]?(?:\( ?\\?[a-z]+ ?\)|\[ ?\\?[a-z]+ ?\])")
+_DUAL = re.compile(
+    r"\b([GH])\}?(?:_\{?(\w{1,9})\}?)?(?:[ _^({}C]|\\math[a-z]{2,4}|\\!){0,12}(?:\\perp|\\bot|[\u22a5\u27c2])(?:_\{?E)?"
+    r"[}) ]*+(?:_\{?(\w{1,9})\}?)? ?&? ?(?::?=|:|$)(?:[\s&$(\[]|\\[a-zA-Z]++|\\[,;!\[])*+$"
+)
+_PRINTS_CHECKS = re.compile(r"\b(gen2par|hammgen|cyclgen) ?\( ?(\w*)")
+_SETS_MODULUS = re.compile(r"(?i)\W{0,4}(?:modulus|poly|polynomial|irreducible|primitive)[ :=]++[\[(\dx]")
 _LONGEST = 2000
 _PART = "the text speaks of (I | A), but the matrix is read as it stands. If it is only A, write out the whole."
 _BOTH = "the text names both a generator and a check matrix."
@@ -89,10 +95,9 @@ def read_prose(lines: Iterable[str]) -> Facts:
             facts.reason = None if is_caption else "the text above it says so"
             if role[1] and not all(_ROLE.findall(line)):
                 facts.doubt = f"{_BOTH} If this one holds checks, pass {argument(parity_check=True)}."
-        if saved := _SAVED_NAME.fullmatch(line):
-            read_variable(saved[1], facts)
-        elif facts.is_check is None and (called := name_in_label(line)):
-            read_variable(called, facts)
+        _read_name(line, facts)
+        if _SETS_MODULUS.match(line) and not facts.modulus:
+            facts.doubt = f"a line on a polynomial is passed over. If it defines the field, pass {argument('modulus')}."
     if facts.modulus and len(adjoined) == 1:
         with contextlib.suppress(InputError):  # a quotient by x^7 - 1, say, is no field
             (p,) = adjoined
@@ -105,6 +110,25 @@ def read_prose(lines: Iterable[str]) -> Facts:
         (facts.q,) = stated
     facts.mentions |= stated
     return facts
+
+
+def _read_name(line: str, facts: Facts) -> None:
+    """Guess the role from what a line calls the matrix. The generators of the dual code are parity checks."""
+    if saved := _SAVED_NAME.fullmatch(line):
+        read_variable(saved[1], facts)
+    elif dual := _DUAL.search(line[-200:]):
+        read_variable(f"{'H' if dual[1] == 'G' else 'G'}_{dual[2] or dual[3] or ''}".rstrip("_"), facts)
+        facts.reason = facts.reason and f"it is called {dual[1]}^perp"
+    elif call := _PRINTS_CHECKS.search(line):  # gen2par also turns checks into generators
+        given = role_of(call[2])
+        facts.is_check, facts.reason = not (given and given.is_check), f"it is the output of {call[1]}"
+    elif facts.is_check is None and (called := name_in_label(line)):
+        read_variable(called, facts)
+
+
+def begins_matrix(comment: str) -> bool:
+    """Return whether a comment below some rows is about another matrix, and so ends theirs."""
+    return "ctdb: " in comment or any(pattern.search(comment) for pattern in (PARAMETERS, _PRINTS_CHECKS))
 
 
 def inherit(facts: Facts, earlier: Facts) -> None:

@@ -10,7 +10,7 @@ from ctdb.formats import registry
 from ctdb.formats.archives import gunzipped
 from ctdb.formats.batching import in_batches
 from ctdb.formats.document import Document, Flags, LineError, at_line
-from ctdb.formats.doubts import doubt_from_file_name
+from ctdb.formats.doubts import advice_on_error, doubt_from_file_name
 from ctdb.formats.entry import Entry
 from ctdb.formats.interpretation import interpret, interpret_pair
 from ctdb.formats.notation import notation_of
@@ -111,8 +111,9 @@ def read_document(document: Document, format: str | None = None) -> Iterator[Ent
                 notes = tuple(f"{document.name}: {note}" for note in fresh) if fresh else ()
                 recorded = (raw.origins, raw.invariants, raw.user_notes)
                 yield Entry(code, document.name, raw.line, format, raw.facts.name, claim, modulus, notes, *recorded)
+        if not found:
+            raise InputError(f"no matrix was found in the file, read as {format}")
     except InputError as error:
         line = error.line if isinstance(error, LineError) else line
-        raise InputError(f"{document.name}, line {line}: {error}") from None
-    if not found:
-        raise InputError(f"{document.name}, line 1: no matrix was found in the file, read as {format}")
+        cause = f"{str(error).rstrip('.')}.{advice}" if (advice := advice_on_error(document)) else error
+        raise InputError(f"{document.name}, line {line}: {cause}") from None

@@ -57,7 +57,7 @@ class Format:
     writes_sparse: bool = False
 
 
-_ONLY_READ = ("codetables", "julia", "mat", "npz", "qc", "xlsx")
+_ONLY_READ = ("c", "codetables", "julia", "mat", "npz", "qc", "xlsx")
 
 
 @functools.cache

@@ -20,6 +20,11 @@ _LABEL_FILLER = re.compile(r"(?i)the|matrix|print(?:ln)?|disp(?:lay)?|show|julia
 _SIZES = re.compile(r"\d++ ?[x\u00d7] ?\d++")
 _PARTS = {"t", "tr", "transpose", "transposed", "sub", "submatrix", "part", "bits", "poly", "polynomial", "inv"}
 """The words that make a name stand for something else than the whole matrix."""
+_STEM = r"(?:pcm|parity|checks?|stab(?:ili[sz]er)?s?|gen(?:erator)?s?|mat(?:rix)?|type)"
+_SIDE = re.compile(
+    rf"(?i)(?<![a-z])(?:{_STEM}[-_ ]?)*+(?:[hgsq][-_]?)?(?<!\d)(?P<side>[xz])(?:[-_ ]?{_STEM})*+(?![a-z])"
+)
+_LOGICAL = re.compile(r"(?i)(?<![a-z])(?:logicals?|l_?[xz]|[xz]_?l|log_?[xz]|[xz]_?log)(?![a-z])")
 
 
 class Role(NamedTuple):
@@ -27,6 +32,34 @@ class Role(NamedTuple):
 
     is_check: bool
     qualifier: str
+
+
+class Part(NamedTuple):
+    """A name's place in a quantum code: `kind` is "x" or "z" for checks, or "logical". `rest` is the rest of it."""
+
+    kind: str
+    rest: str
+
+
+def words_of(name: str) -> list[str]:
+    """Split a name at its punctuation, its capitals and its numbers."""
+    return _WORD.findall(name)
+
+
+@functools.lru_cache(maxsize=1024)
+def part_of(name: str) -> Part | None:
+    """Return the part of a CSS code that the name of a variable or a file stands for, or None.
+
+    >>> [tuple(part_of(name)) for name in ("Hx", "toric-5_HZ", "x_checks", "QZ80", "logical_x")]
+    [('x', ''), ('z', 'toric-5'), ('x', ''), ('z', '80'), ('logical', '')]
+    """
+    name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[XZ])(?=[A-Z][a-z]{2})", "_", name[-100:])
+    if _LOGICAL.search(name):
+        return Part("logical", "")
+    matches = list(_SIDE.finditer(name))
+    if len({match["side"].lower() for match in matches}) != 1:
+        return None
+    return Part(matches[0]["side"].lower(), _SIDE.sub("", name).strip("_-. "))
 
 
 @functools.lru_cache(maxsize=1024)
@@ -37,7 +70,7 @@ def role_of(name: str) -> Role | None:
     (Role(is_check=True, qualifier=''), Role(is_check=False, qualifier='sys'), None)
     """
     words: list[str] = []
-    for word in _WORD.findall(name[-100:].rpartition(".")[2]):
+    for word in words_of(name[-100:].rpartition(".")[2]):
         words += map(str.lower, [word[0], word[1:]] if _SUFFIXED.fullmatch(word) else [word])
     checks = [word for word in words if _CHECKS.fullmatch(word)]
     generators = [word for word in words if _GENERATORS.fullmatch(word)]

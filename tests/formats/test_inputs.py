@@ -1,11 +1,12 @@
 """A small file of each kind that is easily misread, against the parameters in its manifest."""
 
 import csv
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
-from ctdb import read_codes
+from ctdb import InputError, read_codes
 
 FOLDER = Path(__file__).parents[1] / "cases" / "inputs"
 ROWS = list(csv.DictReader((FOLDER / "MANIFEST.tsv").read_text().splitlines(), delimiter="\t"))
@@ -14,12 +15,16 @@ ROWS = list(csv.DictReader((FOLDER / "MANIFEST.tsv").read_text().splitlines(), d
 def keywords(flags):
     words = flags.split()
     given = {word[2:].replace("-", "_"): True for word in words if word.startswith("--")}
-    return given | ({"q": int(words[words.index("-q") + 1])} if "-q" in words else {})
+    return given | {flag.lstrip("-"): int(value) for flag, value in pairwise(words) if value.isdigit()}
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row["file"])
 def test_each_file_gives_its_codes(row):
     flag = row["or a message that names"] or ""
+    if flag and not flag.startswith("-"):
+        with pytest.raises(InputError, match=flag):
+            list(read_codes(FOLDER / row["file"]))
+        return
     if flag:
         (first,) = read_codes(FOLDER / row["file"], **keywords(row["flags"]))
         assert any(f"`{flag.lstrip('-')}" in note for note in first.notes)

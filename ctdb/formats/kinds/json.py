@@ -1,7 +1,8 @@
 """Read and write ctdb's own JSON: a list of records like that of `ctdb show --json`, with origins and invariants.
 
 A record needs only `generator` or `parity_check`, and `q`. Binary checks may instead stand under
-`parity_check_positions`, each as the list of its positions, counted from 0. The record then needs `n`.
+`parity_check_positions`, each as the list of its positions, counted from 0. `foreign_json` finds the matrices in
+any other record.
 """
 
 import json
@@ -13,25 +14,30 @@ from typing import Any
 import numpy as np
 
 from ctdb.codes.interface import construction_of, known_of
-from ctdb.errors import InputError
+from ctdb.errors import InputError, brief
 from ctdb.formats import json_text
-from ctdb.formats.document import Document, LineCounter, LineError
+from ctdb.formats.document import Document, Flags, LineCounter, LineError
 from ctdb.formats.exported_code import ExportedCode
-from ctdb.formats.raw_matrix import Facts, RawMatrix, SparseEntries
+from ctdb.formats.foreign_json import Found, as_rows, find_matrices, settings
+from ctdb.formats.plain_text.rows import split_line
+from ctdb.formats.raw_matrix import Facts, RawMatrix
 from ctdb.formats.registry import Confidence, Format
+from ctdb.formats.roles import part_of, read_variable
 from ctdb.formats.text import tidy
-from ctdb.limits import MAX_NESTING, check_integer, check_shape, check_sparse_shape
+from ctdb.limits import MAX_NESTING, check_integer, check_shape
 
 _POSITIONS = "parity_check_positions"
 _ROLES = {
     **dict.fromkeys(["generator", "generator_matrix", "G"], False),
     **dict.fromkeys(["parity_check", "parity_check_matrix", "check_matrix", "pcm", "H", _POSITIONS], True),
 }
+_ROWS = re.compile(r'\s*+\[(?:\s*+"\d[\d ,]{2,}+"\s*+,?)++\s*+\]\s*+$')  # a bare list of rows as strings
+_CELLS = {int, str, bool, float}
 _SPACE = re.compile(r"[\s,\[\]]*+")
 
 
 def recognize(document: Document) -> Confidence:
-    return Confidence.SIGNATURE.given(re.match(r'\s*+(?:\[\s*+)?\{\s*+"', document.text))
+    return Confidence.SIGNATURE.given(re.match(r'\s*+(?:\[\s*+)?\{\s*+"', document.text) or _ROWS.match(document.text))
 
 
 def read(document: Document) -> Iterator[RawMatrix]:
@@ -39,13 +45,14 @@ def read(document: Document) -> Iterator[RawMatrix]:
     text = document.verbatim
     if not text.isascii():  # what is in quotes stays as it is
         text = re.sub(r'("(?:[^"\\]++|\\.)*+"?)|[^"]++', lambda part: part[1] or tidy(part[0]), text)
+    text = f'{{"rows": {text}}}' if _ROWS.match(text) else text
     line = LineCounter(text)
     position = 0
     while (position := next(_SPACE.finditer(text, position)).end()) < len(text):
         number = line(position)
         try:
             record, position = json_text.load_at(text, position)
-            matrices = _raw_matrices(record, number)
+            matrices = list(_raw_matrices(record, number, document.flags))
         except json.JSONDecodeError as error:
             raise LineError(error.lineno, f"the JSON is malformed: {error.msg.lower()}") from None
         except RecursionError:
@@ -57,38 +64,46 @@ def read(document: Document) -> Iterator[RawMatrix]:
         raise LineError(line(len(text)), "the JSON is cut short: its list is never closed")
 
 
-def _raw_matrices(record: Any, line: int) -> list[RawMatrix]:
-    """Return the matrix of a record, or both its generator matrix and its parity checks, which must then agree."""
-    if isinstance(record, dict) and isinstance(record.get("code"), dict):  # as `ctdb best --json` prints it
-        record = record["code"]
-    keys = [key for key in _ROLES if isinstance(record, dict) and record.get(key) is not None]
-    if not keys:
+def _raw_matrices(record: Any, line: int, flags: Flags) -> Iterator[RawMatrix]:
+    """Yield the matrix of a record, or both its generator matrix and its parity checks, which must then agree."""
+    if isinstance(record, dict) and isinstance(record.get("code"), dict) and record["code"].keys() & _ROLES.keys():
+        record = record["code"]  # as `ctdb best --json` prints it
+    keys = [key for key in _ROLES if isinstance(record, dict) and isinstance(record.get(key), list)]
+    if keys and not (flags.quantum and any(map(part_of, record))):
+        keys = keys[:1] if _ROLES[keys[0]] == _ROLES[keys[-1]] else [keys[0], keys[-1]]
+        groups = [[Found((key,), record[key], dict(settings(record)) | record) for key in keys]]
+    elif not (groups := find_matrices(record, flags)):
         raise InputError('a record needs its rows, under "generator" or "parity_check". Use `ctdb export`.')
-    if _ROLES[keys[0]] == _ROLES[keys[-1]]:
-        return [_raw_matrix(record, keys[0], line)]
-    pair = [_raw_matrix(record, key, line) for key in (keys[0], keys[-1])]
-    for raw, key in zip(pair, (keys[0], keys[-1]), strict=True):
-        raw.facts.variable = key
-        raw.facts.reason = f"it is called {key}"
-        raw.is_variable = True
-    return pair
+    for group in groups:
+        notes: list[str] = []
+        for found, rows in zip(group, as_rows(group, flags, notes), strict=True):
+            raw = _raw_matrix(found, rows, line, flags)
+            raw.notes += notes
+            if len(keys) == 1:
+                raw.facts.reason = None  # ctdb's own keys leave no doubt
+            yield raw
 
 
-def _raw_matrix(record: dict[str, Any], role: str, line: int) -> RawMatrix:
-    """Check the types in one record, and return its matrix under the key `role`."""
+def _raw_matrix(found: Found, rows: Any, line: int, flags: Flags) -> RawMatrix:
+    """Check the types of a matrix's rows and of what is stated about it, and return it."""
+    record = found.stated
     q, n, k, d = (None if record.get(key) is None else check_integer(key, record[key], 0, 10**18) for key in "qnkd")
     name, modulus, label = (_typed(record, key, str, "text") for key in ("name", "modulus", "label"))
-    facts = Facts(q, modulus=modulus, is_check=_ROLES[role], n=n, k=k, d=d, binding=True, name=name, label=label)
-    rows = _typed(record, role, list, "a list of rows")
-    if not all(isinstance(row, str) or (isinstance(row, list) and set(map(type, row)) <= {int, str}) for row in rows):
-        raise InputError(f"each row of {role} must be a list of symbols")
-    run_together = any(isinstance(row, str) for row in rows)
-    if role == _POSITIONS:
-        rows = _ones_at(rows, q, n)
-    elif not rows and n is not None:
-        check_shape(0, n)
-        rows = np.zeros((0, n), np.uint8)
-    raw = RawMatrix(line, rows, facts, run_together=run_together)
+    facts = Facts(q, modulus=modulus, n=n, k=k, d=d, binding=True, name=name, label=label)
+    read_variable(found.name, facts)
+    if part_of(found.name):  # the parameters are those of the quantum code
+        facts.is_check, facts.k, facts.d, facts.name = True, None, None, None
+    run_together = False
+    if isinstance(rows, list):
+        if not all(isinstance(row, str) or (type(row) is list and set(map(type, row)) <= _CELLS) for row in rows):
+            raise InputError(f"each row of {brief(found.name)} must be a list of symbols")
+        lines = {row: split_line(row, flags.digits) for row in rows if isinstance(row, str)}
+        run_together = any(split.groups for split in lines.values())
+        rows = [lines[row].cells if isinstance(row, str) else _symbols(row) for row in rows]
+        if not rows and n is not None:
+            check_shape(0, n)
+            rows = np.zeros((0, n), np.uint8)
+    raw = RawMatrix(line, rows, facts, run_together=run_together, is_variable=True)
     raw.origins = _typed(record, "origins", list, "a list") or []
     raw.invariants = _typed(record, "invariants", dict, "an object") or {}
     raw.user_notes = tuple(_typed(record, "notes", list, "a list of texts") or ())
@@ -101,17 +116,9 @@ def _raw_matrix(record: dict[str, Any], role: str, line: int) -> RawMatrix:
     return raw
 
 
-def _ones_at(supports: list[Any], q: int | None, n: int | None) -> SparseEntries:
-    """Return the binary matrix whose rows have their ones at these positions."""
-    if q != 2 or n is None:
-        raise InputError(f'a record with {_POSITIONS} needs "q": 2 and its length "n"')
-    check_sparse_shape(len(supports), n)
-    for index, support in enumerate(supports, 1):
-        if not all(type(place) is int and 0 <= place < n for place in support) or len(set(support)) < len(support):
-            raise InputError(f"row {index} of {_POSITIONS} must list different positions from 0 to {n - 1}")
-    rows = np.repeat(np.arange(len(supports)), list(map(len, supports)))
-    columns = np.array([place for support in supports for place in support], np.int64)
-    return SparseEntries((len(supports), n), rows, columns, [1] * len(rows))
+def _symbols(row: list[Any]) -> list[Any]:
+    """Return a row with its floats and truth values as text, which is read as in any other format."""
+    return row if set(map(type, row)) <= {int, str} else list(map(str, row))
 
 
 def _typed(record: dict[str, Any], key: str, kind: type, description: str) -> Any:

@@ -92,7 +92,8 @@ def _cells(row: str, raw: RawMatrix, document: Document) -> str | list[str]:
         return []
     if "&" in row:
         cells = [re.sub(r"(?<=[^\w.]) | (?=[^\d.])", "", " ".join(cell.split())) for cell in row.split("&")]
-        cells = ["0" if cell == "*" else cell for cell in cells]  # a lone \cdot
+        zeros = ("*", "") if document.flags.lift else ("*",)  # a lone \cdot, or the empty cell of a zero block
+        cells = ["." if cell in zeros else cell for cell in cells]
         if not any(len(cell) > 3 and cell.isdigit() and (len(cell) > 5 or cell[0] == "0") for cell in cells):
             return cells
     found = split_line(" ".join(row.replace("&", " ").split()), document.flags.digits)

@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from ctdb.errors import argument, brief
 from ctdb.formats.cas import fields, functions, joins
 from ctdb.formats.cas.dialect import Dialect
 from ctdb.formats.cas.program import read_program
-from ctdb.formats.document import Document
+from ctdb.formats.document import Document, LineError
 from ctdb.formats.exported_code import ExportedCode
 from ctdb.formats.plain_text.blocks import read_rows
 from ctdb.formats.printed_output import BRACKETED_ROW, OPENING, bracketed_rows, join_broken_lines, without_prompts
+from ctdb.formats.prose import read_prose
 from ctdb.formats.raw_matrix import RawMatrix
 from ctdb.formats.registry import Confidence, Format
 
@@ -46,6 +48,9 @@ DIALECT = Dialect(
 )
 _COLLECTION = rf"^ *+{OPENING} *+\n\s*+[\[(][^\[\],;\n]++(?:[\])],? *+)?$"  # as Magma prints a sequence or a set
 _SOURCE = r"^[^/#\n]*?(?::=[ \t]*+(?!$)|\b(?:LinearCode|Matrix) ?[(<]|\) ?! ?\[)|:=\s*+\[\s*+\["
+_FIELD_NAME = re.compile(
+    r"(?:Code ?<|Matrix ?\(|Space ?\() *+((?:[FK]|GF)\w*+) *+,|\[ *+([FK]\w*+) *+\||\b(?:GF|FiniteField)\((q)\)"
+)
 
 
 def recognize(document: Document) -> Confidence:
@@ -63,11 +68,29 @@ def read(document: Document) -> Iterator[RawMatrix]:
     """Read the text as source if it assigns or makes a matrix, and otherwise as printed rows in brackets."""
     text = without_prompts(join_broken_lines(document.text, "//"), ">", "//")
     if re.search(_SOURCE, text, re.MULTILINE):
-        return read_program(re.sub(r"(?<=[\[{])[@*]|[@*](?=[\]}])", " ", text), DIALECT)  # {@ @} and [* *] are lists
+        text = re.sub(r"(?<=[\[{])[@*]|[@*](?=[\]}])", " ", text)  # {@ @} and [* *] are lists
+        return _with_field(text, document)
     flags = document.flags
     if flags.split is None and document.has(_COLLECTION) and document.has(r"\], *+\n *+\n"):
         flags = replace(flags, split=True)  # a comma and a blank line end each matrix, even one of a single row
     return read_rows(bracketed_rows(text), flags)
+
+
+def _with_field(text: str, document: Document) -> Iterator[RawMatrix]:
+    """Read source in which a field may be used but not defined. The flag or a comment then gives that field."""
+    code = re.sub(DIALECT.comment, "", text)
+    used = {"".join(names) for names in _FIELD_NAME.findall(code)}
+    missing = sorted(used - set(re.findall(r"(\w++)\s*+(?:<[\w, ]*+>\s*+)?(?:,[\w, ]{1,40})?:=", code)))
+    stated = read_prose("\n".join(re.findall(DIALECT.comment, text) if missing else []).split("\n"))
+    q = stated.q or document.flags.q
+    if missing and q is None:
+        raise LineError(
+            1, f"the file uses {brief(missing[0])} for its field, but does not define it. Pass {argument('q')}."
+        )
+    definitions = "".join(f"{name} := {q if name == 'q' else f'GF({q})'}; " for name in missing)
+    for raw in read_program(definitions + text, DIALECT):
+        raw.facts.modulus = raw.facts.modulus or stated.modulus
+        yield raw
 
 
 def write(codes: Iterable[ExportedCode]) -> Iterator[str]:

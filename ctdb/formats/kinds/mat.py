@@ -11,7 +11,7 @@ from typing import Any
 from ctdb import limits
 from ctdb.errors import InputError
 from ctdb.formats.archives import check_unpacked, library_errors
-from ctdb.formats.arrays import Shape, choose_arrays, named_matrices
+from ctdb.formats.arrays import Shape, check_stored, choose_arrays, named_matrices
 from ctdb.formats.document import Document
 from ctdb.formats.raw_matrix import RawMatrix
 from ctdb.formats.registry import Confidence, Format
@@ -44,12 +44,12 @@ def read(document: Document) -> Iterator[RawMatrix]:
         if version == 2:
             yield from _read_hdf5(stream)
             return
-        if version == 1:
-            _check_elements(document.data)
         variables = scipy.io.whosmat(stream)
         shapes = {name: _shape(shape, kind) for name, shape, kind in variables}
-        # A sparse matrix of truth values is listed as logical. A full one is bounded by the file's unpacked size.
+        # A sparse matrix of truth values is listed as logical. `_check_head` tells it from a full one.
         names, notes = choose_arrays(shapes, [name for name, _, kind in variables if kind in ("sparse", "logical")])
+        if version == 1:
+            _check_elements(document.data, [name in names for name, _, _ in variables])
         arrays = scipy.io.loadmat(stream, variable_names=names + ["q"] * (shapes.get("q") == (1, 1)))
         for name in names:
             yield from named_matrices(name, _pages_first(arrays[name]), notes, arrays.get("q"))
@@ -65,15 +65,17 @@ def _pages_first(array: Any) -> Any:
     return array.transpose(2, 0, 1) if array.ndim == 3 else array
 
 
-def _check_elements(data: bytes) -> None:
-    """Check what scipy takes on trust in versions 5 to 7: the unpacked size, and the types of a matrix's parts."""
+def _check_elements(data: bytes, are_chosen: list[bool]) -> None:
+    """Check what scipy takes on trust in versions 5 to 7: the sizes, and the types of each variable's parts."""
     order = "<" if data[126:_HEADER] == b"IM" else ">"
     position = _HEADER
     total = 0
-    while position < len(data):
+    for is_chosen in are_chosen:
         kind, size = struct.unpack_from(f"{order}II", data, position)
         body = data[position + 8 : position + 8 + size]
         position += 8 + size
+        if is_chosen:
+            _check_head(zlib.decompressobj().decompress(body, 64)[8:] if kind == _COMPRESSED else body, order)
         if kind == _COMPRESSED:
             body = zlib.decompressobj().decompress(body, limits.MAX_FILE_BYTES - total + 9)[8:]
         total += len(body)
@@ -82,6 +84,15 @@ def _check_elements(data: bytes) -> None:
         if _SPARSE_CLASS <= flags & 0xFF <= _LAST_NUMERIC_CLASS:
             is_complex = bool(flags & 0x800)
             _check_parts(body, order, (5 if flags & 0xFF == _SPARSE_CLASS else 3) + is_complex)
+
+
+def _check_head(head: bytes, order: str) -> None:
+    """Refuse a matrix that is past the limits by its first bytes, before the rest is unpacked."""
+    flags, stored, _, _, count, n = struct.unpack_from(f"{order}6I", head, 8)
+    if flags & 0xFF == _SPARSE_CLASS:
+        check_stored((count, n), stored)
+    else:
+        limits.check_shape(count, n)
 
 
 def _check_parts(body: bytes, order: str, count: int) -> None:
@@ -116,6 +127,7 @@ def _read_hdf5(stream: io.BytesIO) -> Iterator[RawMatrix]:
         for name in names:
             item = file[name]
             parts = [item] if isinstance(item, h5py.Dataset) else [_member(item, key) for key in ("data", "ir", "jc")]
+            check_stored(shapes[name][-2:], max(math.prod(part.shape) for part in parts) * (len(parts) > 1))
             total += sum(math.prod(part.shape) * part.dtype.itemsize for part in parts)
             check_unpacked(total)
             arrays = tuple(part[()] for part in parts)

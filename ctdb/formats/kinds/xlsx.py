@@ -1,5 +1,6 @@
 """Read Excel workbooks. Each sheet with numbers on it is read as CSV would be, and its name as a title."""
 
+import datetime
 import io
 import re
 from collections.abc import Iterator
@@ -49,15 +50,19 @@ def read(document: Document) -> Iterator[RawMatrix]:
 
 
 def _rows(values: Any, formulas: Any) -> list[list[str]]:
-    """Return the text of the cells of a sheet, each row without its empty end."""
+    """Return the text of the cells of a sheet, each row without its empty end.
+
+    If the sheet extends past its last filled column, its longest rows keep one empty cell, so that this is noted.
+    """
     rows: list[list[str]] = []
     width = 1
+    stated_width = values.max_column or 0
     for sheet in (values, formulas):
         sheet.reset_dimensions()  # the stated size is often wrong
     for saved, typed in zip(values.values, formulas.values, strict=True):
         if any(value is None and formula is not None for value, formula in zip(saved, typed, strict=True)):
             raise LineError(len(rows) + 1, "a formula has no saved value. Open the workbook, and save it again.")
-        row = ["" if value is None else " ".join(tidy(str(value)).split()) for value in saved]
+        row = [_text(value, values.parent.epoch) for value in saved]
         width = max(width, len(row))
         while row and not row[-1]:
             row.pop()
@@ -65,7 +70,20 @@ def _rows(values: Any, formulas: Any) -> list[list[str]]:
         check_shape(len(rows), width)
         if len(rows) > _MOST_ROWS:
             raise InputError(f"a sheet is past the limit of {_MOST_ROWS:,} rows")
-    return rows
+    filled = max(map(len, rows), default=0)
+    return [row + [""] * (1 < len(row) == filled < max(width, stated_width)) for row in rows]
+
+
+def _text(value: Any, epoch: datetime.datetime) -> str:
+    """Return the text of a cell. A time, or a date soon after the workbook's first day, is a number in that format."""
+    from openpyxl.utils.datetime import to_excel
+
+    if isinstance(value, datetime.time | datetime.timedelta) or getattr(value, "year", 9999) < 1970:
+        value = to_excel(value, epoch)
+        if value == 59:  # Excel has a 29 February 1900, which openpyxl gives as the day before
+            raise InputError("a cell with a date format holds 59 or 60. Format the cells as numbers.")
+        value = int(value) if value == int(value) else value
+    return "" if value is None else " ".join(tidy(str(value)).split())
 
 
 def _lines(rows: list[list[str]]) -> list[str]:

@@ -10,7 +10,7 @@ from functools import cached_property
 from ctdb.errors import brief
 from ctdb.formats.document import Flags, LineError, at_line
 from ctdb.formats.plain_text.rows import SYMBOL, SplitRow, is_row, single_digits, split_line
-from ctdb.formats.prose import PARAMETERS, read_prose
+from ctdb.formats.prose import PARAMETERS, begins_matrix, read_prose
 from ctdb.formats.raw_matrix import Facts
 from ctdb.formats.roles import name_in_label, read_variable, role_of
 from ctdb.limits import MAX_ENTRIES, check_shape
@@ -25,6 +25,10 @@ _WORD = re.compile(r"[^\W\d_]{3}|[A-Za-z] ?[=:]|^[GH]\w?$|GF|F_|[A-Za-z]_?1\b\W{
 _LONE_DASH = re.compile(r"(?<![^\s,;])-(?![^\s,;])")  # a zero block, as the tables of standards print it
 _REFERENCE = re.compile(r"(?i)\b(?:https?://|www\.|doi\b\W*|arxiv\b\W*|is[bs]n\b\W*|10\.\d{4,9}/)\S+")
 _DATE = re.compile(r"\d{1,4}([-/.:])\d{1,2}\1\d{1,4}|(?<=[\s(])(?:19|20)\d\d\b")
+_DATE_CELL = re.compile(r'"?(?:\d{1,4}[-/.:]\d{1,2}[-/.: ]|\d{1,2}:\d|(?:\d{1,2}[- ])?(?:Jan|Feb|Dec)\b)')
+_KEYWORDS = {"field": "q", "length": "n", "dimension": "k", "dim": "k", "distance": "d", "dmin": "d"}
+_KEYWORD = re.compile(rf"(?i)\b([dkmnpqr]|{'|'.join(_KEYWORDS)})[ \t:=,;]++(\d{{1,9}}(?:\^\d{{1,2}})?)\b[ \t,;]*+")
+_SHIFTS = re.compile(r'(?![" ]*+[,;\t](?:0.)?1.2.3\b)[-\d ,;\t"]++')  # and not a line that numbers the columns
 
 
 @dataclass
@@ -69,16 +73,19 @@ def blocks_of(lines: Iterable[tuple[int, str]], flags: Flags) -> Iterator[Block]
     block = Block()
     length = 0  # the length of the rows of the block before
     digits = False if flags.lift and flags.digits is None else flags.digits
-    for number, whole in lines:
-        line = _LONE_DASH.sub("-1", whole.strip()) if flags.lift else whole.strip()
+    for number, whole in _with_zero_blocks(lines) if flags.lift else lines:
+        line = whole.strip()
         is_small = len(line) < 1000 and len(block.lines) < 1000  # far from any limit
         if is_small and (row := single_digits(line, digits)):
             block.lines.append(row)
             block.numbers.append(number)
+            block.open_rows += whole.endswith("\t") and row.separator == "\t"
             continue
         text, comment = _without_comment(line)
         if comment and (fault := _SPREADSHEET_FAULT.match(comment)):
             raise LineError(number, f"the spreadsheet's error {fault[0]} stands in place of a symbol")
+        if text[:1].isalpha() and not _KEYWORD.sub("", text):  # such as `q 9` or `length: 7`
+            text = _KEYWORD.sub(lambda pair: f"{_KEYWORDS.get(pair[1].lower(), pair[1].lower())}={pair[2]} ", text)
         row, variable = None, ""
         if text and (text[0].isdigit() or not _RULE.fullmatch(text)):
             row, variable = _row(number, text, digits)
@@ -86,7 +93,7 @@ def blocks_of(lines: Iterable[tuple[int, str]], flags: Flags) -> Iterator[Block]
             continue  # a rule drawn across the matrix
         else:
             text = ""
-        is_remark = comment and not (text or flags.split or "ctdb: " in comment or PARAMETERS.search(comment))
+        is_remark = comment and not (text or flags.split or begins_matrix(comment))
         if block.lines and is_remark:
             block.remarks.append(number)
         elif block.lines and (variable or row is None):
@@ -98,7 +105,7 @@ def blocks_of(lines: Iterable[tuple[int, str]], flags: Flags) -> Iterator[Block]
         if row is not None:
             block.lines.append(row)
             block.numbers.append(number)
-            block.open_rows += text.endswith((row.separator, f'{row.separator}""')) and row.separator in (",", ";")
+            block.open_rows += whole.rstrip(' "').endswith(row.separator) and row.separator in (",", ";", "\t")
             if len(block.lines) * len(row.cells) > MAX_ENTRIES:
                 with at_line(number):
                     check_shape(len(block.lines), len(row.cells))
@@ -113,6 +120,21 @@ def blocks_of(lines: Iterable[tuple[int, str]], flags: Flags) -> Iterator[Block]
     elif block.titles and not length:
         number, title = block.titles[0]
         raise LineError(number, f"no matrix was found, and {brief(title)} is no row of symbols")
+
+
+def _with_zero_blocks(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Write -1 for each zero block of a table of shifts: a dash, or an empty cell in a column that is not all empty."""
+    lines = [(number, _LONE_DASH.sub("-1", line)) for number, line in lines]
+    table = {
+        index: re.split("([,;\t])", line.replace('"', ""))
+        for index, (_, line) in enumerate(lines)
+        if _SHIFTS.fullmatch(line) and line.strip(' ,;\t"') and not re.search("[,;].*\t|\t.*[,;]", line)
+    }
+    used = {(len(cells), j) for cells in table.values() for j, cell in enumerate(cells) if cell.strip()}
+    for index, (number, line) in enumerate(lines):
+        cells = table.get(index, [line])
+        are_blank = [len(cells) > 1 and not cell.strip(" ") and (len(cells), j) in used for j, cell in enumerate(cells)]
+        yield number, "".join("-1" if is_blank else cell for cell, is_blank in zip(cells, are_blank, strict=True))
 
 
 def _without_comment(text: str) -> tuple[str, str]:
@@ -169,6 +191,8 @@ def _is_sentence(words: list[str], n: int) -> bool:
 
 def check_title(number: int, title: str, n: int) -> None:
     """Refuse a title that looks like a mistyped row of length n, since that row would be lost in silence."""
+    if n > 2 and sum(bool(_DATE_CELL.match(cell)) for cell in re.split("[,;\t] *", title)) >= n:
+        raise LineError(number, "this row holds dates. In the spreadsheet, format its cells as numbers.")
     bare = _DATE.sub("", PARAMETERS.sub("", _REFERENCE.sub("", title[: 40 * n + 200])))
     words = re.findall(r"[^\s,;|\[\]()\"]+", bare)
     if _is_sentence(words, n) or (name_in_label(title) and re.search(r"\d ?[x\u00d7] ?\d", title)):
