@@ -14,6 +14,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,6 +37,23 @@ _IMPULSES = (1, 1, 1, 1, 1, 1, 3, 5)
 _WINDOWS = (20, 26, 32)
 _LONGEST_ELIMINATION = 2200  # pivots; of a longer code, only that many of the likeliest columns are used
 _DEEP_ELIMINATION = 9000  # or this many, in every other round, which then has a single trial
+
+
+class _Setting(NamedTuple):
+    """The mean ratio, the noise as a share of it, the passes, the impulses in a trial, and the words that are paired."""
+
+    ratio: float
+    noise: float
+    passes: int
+    impulses: int
+    paired: int
+
+
+# Where a subcode has light words, a single impulse mostly leads to one of those. So most rounds then scatter several
+# impulses, and take a few steps from the word that they meet, each with impulses on a part of the last word.
+_SCATTERED = _Setting(6.0, 0.15, 10, 8, _PAIRED)
+_NEARBY = _Setting(4.0, 0.3, 12, 12, 128)
+_STEPS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,34 +94,42 @@ class ImpulseSearch:
         pivots = min(count, columns)
         ranking = 2e-8 * self.checks.n + 3e-9 * self.checks.weight
         elimination = 8e-10 * pivots**2 + 1.5e-10 * columns * count
-        return _TRIALS * (ranking + elimination + 3e-5 + 1.1e-9 * min(_PAIRED, max(columns - pivots, 0)) ** 2)
+        trials = _TRIALS * (2 if self.labels.shape[1] else 1)
+        return trials * (ranking + elimination + 3e-5 + 1.1e-9 * min(_PAIRED, max(columns - pivots, 0)) ** 2)
 
     def lightest(self, number: int, weight: int) -> Symbols:
         """The lightest word of at most `weight` that this round meets, as a matrix of one row or none."""
+        random = np.random.default_rng(number)
+        everywhere = np.arange(self.checks.n)
+        if not self.labels.shape[1] or number % 3 == 0:
+            setting = _Setting(_RATIO, *(random.choice(each) for each in (_NOISES, _PASSES, _IMPULSES)), _PAIRED)
+            is_deep = bool(number % 2) and self._columns_used < self.checks.n
+            word = self._trials(random, setting, everywhere, weight, is_deep)
+        else:
+            word = self._trials(random, _SCATTERED, everywhere, weight + weight // 4)
+            for _ in range(_STEPS * bool(word.any())):
+                near = self._trials(random, _NEARBY, np.flatnonzero(word), int(word.sum()))
+                word = near if near.any() else word
+        return word[None][: int(0 < word.sum() <= weight)]
+
+    def _trials(
+        self, random: np.random.Generator, setting: _Setting, places: Indices, weight: int, is_deep: bool = False
+    ) -> Symbols:
+        """The lightest word of at most `weight` that some trials with impulses among `places` meet, or else zero."""
+        from ctdb.kernels.belief_propagation import summed_beliefs
         from ctdb.kernels.dependencies import lightest_dependency
 
-        word = np.zeros(self.checks.n, np.uint16)
-        by_columns = self._by_columns
-        random = np.random.default_rng(number)
-        is_deep = number % 2 and self._columns_used < self.checks.n
-        trials, columns = (1, _DEEP_ELIMINATION) if is_deep else (_TRIALS, self._columns_used)
-        orders = np.ascontiguousarray(self._rankings(random, trials)[:, :columns])
-        window = int(random.choice(_WINDOWS))
-        count = len(self.checks)
-        lightest_dependency(
-            by_columns.starts, by_columns.columns, count, self.labels, orders, _PAIRED, window, weight, word
-        )
-        return word[None][: int(word.any())]
-
-    def _rankings(self, random: np.random.Generator, trials: int) -> Indices:
-        """For each trial of a round, the columns from the likeliest 1 down."""
-        from ctdb.kernels.belief_propagation import summed_beliefs
-
         n = self.checks.n
-        ratios = _RATIO * (1 + float(random.choice(_NOISES)) * random.standard_normal((trials, n), np.float32))
-        np.put_along_axis(ratios, random.integers(n, size=(trials, random.choice(_IMPULSES))), _IMPULSE, axis=1)
-        beliefs = summed_beliefs(self.checks.starts, self.checks.columns, ratios, int(random.choice(_PASSES)))
-        return np.argsort(beliefs, axis=1, kind="stable")
+        trials, columns = (1, _DEEP_ELIMINATION) if is_deep else (_TRIALS, self._columns_used)
+        ratios = setting.ratio * (1 + float(setting.noise) * random.standard_normal((trials, n), np.float32))
+        np.put_along_axis(ratios, random.choice(places, (trials, setting.impulses)), _IMPULSE, axis=1)
+        beliefs = summed_beliefs(self.checks.starts, self.checks.columns, ratios, int(setting.passes))
+        orders = np.ascontiguousarray(np.argsort(beliefs, axis=1, kind="stable")[:, :columns])
+        word = np.zeros(n, np.uint16)
+        starts, rows = self._by_columns.starts, self._by_columns.columns
+        window = int(random.choice(_WINDOWS))
+        lightest_dependency(starts, rows, len(self.checks), self.labels, orders, setting.paired, window, weight, word)
+        return word
 
 
 @dataclass(frozen=True, eq=False)

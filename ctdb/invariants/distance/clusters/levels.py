@@ -70,18 +70,23 @@ class ClusterLevels:
         self._work: dict[int, int] = {}
         self._next: ClusterPart | None = None  # in a level that has been begun
         self._work_so_far = 0
-        if isinstance(saved, dict) and saved.get("rules") == rules.digest:
-            self._work = dict(saved["work"])
-            if saved["next"]:
-                *position, self._work_so_far = saved["next"]
-                self._next = ClusterPart(rules, *position)
+        for state in saved or ():
+            if state["rules"] == rules.digest:
+                self._work = dict(state["work"])
+                if state["next"]:
+                    *position, self._work_so_far = state["next"]
+                    self._next = ClusterPart(rules, *position)
 
-    def checkpoint(self, earlier: Any) -> Any:
-        """Plain data from which a search with the same rules goes on; or the earlier data, if that is further on."""
+    def checkpoint(self, saved: Any) -> list[dict[str, Any]]:
+        """Plain data from which a search with the same rules goes on.
+
+        A short run may find less of the group, and so have other rules. So the furthest of the saved states stay.
+        """
         part = self._next
         position = part and [part.weight, part.split, part.parts, part.number, part.seconds, self._work_so_far]
         own = {"rules": self.rules.digest, "work": sorted(map(list, self._work.items())), "next": position}
-        return own if not earlier or max(self._work, default=0) >= max(dict(earlier["work"]), default=0) else earlier
+        others = (state for state in saved or () if state["rules"] != own["rules"])
+        return [*sorted(others, key=lambda state: (state["work"][-1:], bool(state["next"])))[-2:], own]
 
     def next_level(self, lower: int) -> int:
         """The level to do next. It is the lower bound, once some short levels have measured how the work grows."""
