@@ -40,7 +40,7 @@ _DEEP_ELIMINATION = 9000  # or this many, in every other round, which then has a
 
 
 class _Setting(NamedTuple):
-    """The mean ratio, the noise as a share of it, the passes, the impulses in a trial, and the words that are paired."""
+    """The mean ratio, the noise as a share of it, the passes, the impulses in a trial, and the words to pair."""
 
     ratio: float
     noise: float
