@@ -3,9 +3,11 @@
     python -m benchmarks.sparse_agreement [COUNT]
 
 The codes are bicycle codes, hypergraph products and LDPC codes with a planted light word, over six fields, with their
-columns shuffled and scaled. Clusters run with the group and without it. It stops at the first disagreement.
+columns shuffled and scaled. A code is left out if its reduced basis shows a word of weight below 5.
+Clusters run with the group and without it. It stops at the first disagreement.
 """
 
+import itertools
 import sys
 from collections import Counter
 
@@ -13,6 +15,7 @@ import numpy as np
 
 from ctdb.invariants.distance.invariant import steps
 from ctdb.invariants.distance.strategy import Strategy
+from ctdb.invariants.distance.trivial_bounds import trivial_distance_bounds
 from ctdb.runtime.job import Job
 from tests.invariants.distance.sparse_codes import random_case
 
@@ -26,8 +29,12 @@ STRATEGIES = [
 
 def main() -> None:
     distances = Counter()
-    for seed in range(int(sys.argv[1]) if sys.argv[1:] else 4000):
-        _, space, subcode = random_case(np.random.default_rng(seed), 30 + seed % 50)
+    seeds = itertools.count()
+    while distances.total() < (int(sys.argv[1]) if sys.argv[1:] else 3000):
+        seed = next(seeds)
+        _, space, subcode = random_case(np.random.default_rng(seed), 50 + seed % 50)
+        if trivial_distance_bounds(space, subcode).upper < 5:
+            continue
         found = [list(steps(space, Job(threads=1), strategy, subcode))[-1].value for strategy in STRATEGIES]
         if len(set(found)) > 1 or None in found:
             sys.exit(f"seed {seed}: the distances are {found}")

@@ -88,7 +88,8 @@ def random_case(rng, size):
             pair = hypergraph_product(q, *(sparse_checks(rng, q, rng.integers(n // 2, n), n, 2) for _ in range(2)))
         else:
             n = max(5, round(scale * rng.uniform(0.8, 1.6)))
-            checks = sparse_checks(rng, q, round(n * rng.uniform(0.4, 0.8)), n, rng.integers(2, 6), rng.integers(2, 6))
+            planted = rng.integers(2, 5 + n // 10)
+            checks = sparse_checks(rng, q, round(n * rng.uniform(0.4, 0.8)), n, rng.integers(2, 6), planted)
             pair = checks, checks[:0]
         space, subcode = css_side(q, *disguised(rng, q, *pair))
         if space.k:
