@@ -107,10 +107,18 @@ from .formats.writing import write_codes as write_codes
 from .ideals.ideal import Ideal as Ideal
 from .invariants.equivalence.comparison import Equivalence as Equivalence
 from .presentation.weight_plot import weight_figure as weight_figure
+from .quantum.from_codes import css_code as css_code
+from .quantum.from_codes import hermitian_stabilizer_code as hermitian_stabilizer_code
+from .quantum.from_codes import stabilizer_code as stabilizer_code
+from .quantum.sparse_families import bivariate_bicycle_code as bivariate_bicycle_code
+from .quantum.sparse_families import hypergraph_product_code as hypergraph_product_code
+from .quantum.sparse_families import lifted_product_code as lifted_product_code
+from .quantum.sparse_families import surface_code as surface_code
+from .quantum.stabilizer import StabilizerCode as StabilizerCode
 from .runtime.result import Result as Result
 from .search.improvements import Improvement as Improvement
 from .store.latex import latex_table as latex_table
 from .store.records import Record as Record
-from .workflows.pairs import CssCode as CssCode
+from .workflows.css_pairs import CssCode as CssCode
 
 __version__: str

@@ -20,7 +20,7 @@ from ctdb.codes.standing.rules import predicates
 from ctdb.errors import InputError, argument
 from ctdb.store import annotating, atlas_codes, removing
 from ctdb.store.catalog import Catalog, References
-from ctdb.store.file import Location, locate
+from ctdb.store.file import DatabaseFile, Location, locate
 from ctdb.store.finding import Reference
 from ctdb.store.queries import Filter, Names, Range
 from ctdb.store.records import Computed, Details, Estimated, Problem, Record, Records
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from ctdb.bounds.stored import BoundsTable
     from ctdb.bounds.updating import Updated
     from ctdb.codes.linear import LinearCode
+    from ctdb.codes.methods.common import Code
     from ctdb.decoding.error_rates import ErrorRate
     from ctdb.decoding.outcomes import Decoded
     from ctdb.decoding.words import Word
@@ -42,13 +43,19 @@ if TYPE_CHECKING:
     from ctdb.runtime.result import Result
     from ctdb.search.improvements import Improvement
     from ctdb.workflows.computing import Computation
+    from ctdb.workflows.css_pairs import CssCode
     from ctdb.workflows.merging import Merged
-    from ctdb.workflows.pairs import CssCode
     from ctdb.workflows.verifying import Verification
 
 
+def _convert_css_pairs(file: DatabaseFile) -> None:
+    from ctdb.workflows import css_pairs
+
+    css_pairs.convert(file)
+
+
 class Database:
-    """A database of linear codes, kept in one SQLite file.
+    """A database of linear codes and quantum codes, kept in one SQLite file.
 
     It holds each code once, with where it came from and what is proved about it. A method that changes the file
     does so at once: there is nothing to commit. Notes and warnings go to the logger `ctdb`.
@@ -85,7 +92,7 @@ class Database:
             raise InputError(f"there is no database {located}")
         self.on_progress = lambda text: None
         self._altered_atlas_codes: Callable[[], Iterable[Problem]] = list
-        self._file = open_file(located, read_only=read_only)
+        self._file = open_file(located, read_only=read_only, convert=_convert_css_pairs)
         try:
             self._tables = Tables(self._file)
             standing = functools.partial(standings.standing_in, self._tables)
@@ -133,7 +140,7 @@ class Database:
 
     # Adding and removing codes.
 
-    def add(self, code: LinearCode, name: str | None = None, *, compute: bool = True) -> Record:
+    def add(self, code: Code, name: str | None = None, *, compute: bool = True) -> Record:
         """Store a code, with its recipe and all that is known about it.
 
         A code that is stored already, from whatever basis, gains an origin and any tighter results.
@@ -154,9 +161,7 @@ class Database:
         """
         return self.add_all([code], name, compute=compute)[0]
 
-    def add_all(
-        self, codes: Iterable[LinearCode | Entry], name: str | None = None, *, compute: bool = True
-    ) -> list[Record]:
+    def add_all(self, codes: Iterable[Code | Entry], name: str | None = None, *, compute: bool = True) -> list[Record]:
         """Store many codes in one transaction: all of them or, after any error, none.
 
         This is much faster than adding them one by one.
@@ -179,7 +184,7 @@ class Database:
         return Records(self.add_stream(codes, name, compute=compute))
 
     def add_stream(
-        self, codes: Iterable[LinearCode | Entry], name: str | None = None, *, compute: bool = True
+        self, codes: Iterable[Code | Entry], name: str | None = None, *, compute: bool = True
     ) -> Iterator[Record]:
         """Store codes as `add_all` does, but keep only their labels in memory.
 
@@ -349,6 +354,8 @@ class Database:
         properties: Names = (),
         missing: Names = (),
         mine: bool = False,
+        quantum: bool | None = False,
+        check_weight: Range = None,
         distinct: bool = False,
         sort: Names = (),
         limit: int | None = None,
@@ -367,8 +374,11 @@ class Database:
             locality: A range for the locality.
             family: The constructor of one of the code's origins, such as "reed-solomon".
             properties: One property or several, such as "self-dual", "mds", "optimal", "best-known" or "record".
+                A quantum code may be "css" or "pure".
             missing: One invariant or several that must not be exact yet.
             mine: Whether to leave out the codes that only the atlas supplied.
+            quantum: Whether to list quantum codes, in place of linear ones. With None, both kinds are listed.
+            check_weight: A range for the greatest weight of a quantum code's generators, as they were given.
             distinct: Whether to list only the first code of each equivalence class.
             sort: One key or several, of q, n, k, d, rate, label, name, family, mine and added. "-" before it descends.
             limit: The most codes to list.
@@ -384,7 +394,7 @@ class Database:
             ...     [(record.n, record.k) for record in db.query(properties="perfect", sort="-d")]
             [(23, 12), (7, 4)]
         """
-        wanted = Filter(q, n, k, d, dual_distance, locality, family, properties, missing, mine)
+        wanted = Filter(q, n, k, d, dual_distance, locality, family, properties, missing, mine, quantum, check_weight)
         return Records(self.query_stream(**vars(wanted), distinct=distinct, sort=sort, limit=limit, offset=offset))
 
     def query_stream(
@@ -397,7 +407,7 @@ class Database:
             sort: As for `query`.
             limit: As for `query`.
             offset: As for `query`.
-            **filters: The filters of `query`, from `q` to `mine`.
+            **filters: The filters of `query`, from `q` to `check_weight`.
 
         Returns:
             An iterator, which sees the database as it was when the first record was taken.
@@ -420,7 +430,7 @@ class Database:
         """Count the codes that `query` lists and those that are undecided, in one pass and without reading them.
 
         Args:
-            **filters: The filters of `query`, from `q` to `mine`.
+            **filters: The filters of `query`, from `q` to `check_weight`.
 
         Returns:
             The number of codes that are proved to match, and the number of others that could match if more were
@@ -472,7 +482,7 @@ class Database:
         """
         return self._catalog.details(code, generator)
 
-    def code(self, code: Reference | Best) -> LinearCode:
+    def code(self, code: Reference | Best) -> LinearCode | Any:
         """Return a stored code as an object. What is then computed on it is stored, until the database is closed.
 
         Args:
@@ -480,6 +490,7 @@ class Database:
 
         Returns:
             The code with its results, and with the points, decoder and matrices as given that its origins hold.
+            A quantum code is a `StabilizerCode`.
 
         Examples:
             >>> import ctdb
@@ -571,8 +582,8 @@ class Database:
         Stopped by the time limit or by Ctrl-C, this returns the bounds proved so far. The next call goes on from there.
 
         Args:
-            codes: One stored code, or several. The default is all of the user's own.
-            invariants: The name of one invariant, several names, or "all".
+            codes: One stored code, or several. The default is all of the user's own, of both kinds.
+            invariants: The name of one invariant, several names, or "all". Each code gets those that it has.
             time_limit: The seconds for each code. The default is no limit, or 60 with "all".
             threads: The number of threads. The default is one for each core.
             memory: The bytes that tables may take. The default is 2 GiB.
@@ -721,9 +732,9 @@ class Database:
         memory: int | None = None,
         scheduler: str | None = None,
     ) -> CssCode:
-        """Compute the parameters of the CSS quantum code of two stored codes (see `ctdb.css_distance`).
+        """Store the CSS quantum code of two stored codes, and compute its parameters (see `ctdb.css_distance`).
 
-        Both of its distances are proved. Each, or the progress towards it, is stored for the pair.
+        Both of its distances are proved. Each, or the progress towards it, is stored with the quantum code.
 
         Args:
             x: A stored code that contains the dual of `z`, and is larger.
@@ -744,10 +755,10 @@ class Database:
             >>> steane.n, steane.k, steane.d
             (7, 1, 3)
         """
-        from ctdb.workflows import pairs
+        from ctdb.workflows import css_pairs
         from ctdb.workflows.scheduling import Resources
 
-        return pairs.css(self._file, x, z, Resources(time_limit, threads, memory, scheduler), self.on_progress)
+        return css_pairs.css(self._file, x, z, Resources(time_limit, threads, memory, scheduler), self.on_progress)
 
     def decode_stream(
         self,
@@ -861,9 +872,10 @@ class Database:
             7
         """
         from ctdb.codes.evaluation.evaluation_code import EvaluationCode, projective_rows
+        from ctdb.codes.linear import as_linear
         from ctdb.ideals.ideal import Ideal
 
-        loaded = self.code(code)
+        loaded = as_linear(self.code(code), "an ideal of points")
         if columns:
             return Ideal.of_points(loaded.q, space_of(loaded).basis.T, variables, order)
         if not isinstance(loaded, EvaluationCode):

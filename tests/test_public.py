@@ -50,6 +50,9 @@ COMMANDS = [
     ["plot", "ham", "--text"],
     ["ideal", "-q", "2", "x^3", "y*z"],
     ["css", "ham", "ham"],
+    ["build", "surface_code(2)", "--name", "surface"],
+    ["compute", "surface", "-i", "all"],
+    ["show", "surface"],
     ["simulate", "ham", "--channel", "bsc", "--at", "0.1", "--errors", "1"],
     ["shards", "split", "ham", "rows.txt", "shards"],
     ["shards", "repair", "shards"],
@@ -72,7 +75,7 @@ def python_names():
     for name in ctdb.__all__:
         value = getattr(ctdb, name)
         yield f"python {name}"
-        if inspect.isfunction(value) or name in ("LinearCode", "Ideal", "Database"):
+        if inspect.isfunction(value) or name in ("LinearCode", "StabilizerCode", "Ideal", "Database"):
             yield from parameters(name, value)
         if not inspect.isclass(value) or issubclass(value, Exception):
             continue
@@ -145,7 +148,7 @@ def test_every_public_function_explains_each_parameter_and_has_an_example():
 def test_completion_on_a_code_or_a_database_offers_only_what_is_pinned():
     pinned = set(PINNED.read_text().splitlines())
     with ctdb.Database(":memory:", atlas=False) as db:
-        objects = [db, ctdb.golay_code(2), ctdb.reed_muller_code(2, 3, 1), ctdb.Ideal(2, ["x"])]
+        objects = [db, ctdb.golay_code(2), ctdb.surface_code(2), ctdb.reed_muller_code(2, 3, 1), ctdb.Ideal(2, ["x"])]
         offered = {f"python {type(x).__name__}.{name}" for x in objects for name in dir(x) if name[0] != "_"}
     assert offered - pinned == {"python Database.on_progress"}
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ctdb.algebra import matrices
 from ctdb.algebra.fields import Field, Indices, Symbols
 from ctdb.algebra.sparse_matrices import SparseMatrix
+from ctdb.kinds import LINEAR
 
 
 class Subspace:
@@ -20,6 +21,8 @@ class Subspace:
 
     is_linear = True
     """False for an `AdditiveSpace`, which the distance search takes too."""
+    kind = LINEAR
+    """The kind of code that it defines, which decides what its invariants are."""
     given_checks: SparseMatrix | None = None
     """Parity checks that define it, as they were given. They may be sparse where the reduced ones are not."""
     given_rows: SparseMatrix | None = None

@@ -74,6 +74,7 @@ class Step:
         method: For an atlas code, the method that proved d, and otherwise None.
         q: The order of its field.
         words: The step in words, such as "shorten 2 at 8 positions". They are for people, and may be reworded.
+        kind: "linear", or "stabilizer" if it gives a quantum code.
 
     Examples:
         >>> import ctdb
@@ -93,6 +94,7 @@ class Step:
     _: KW_ONLY
     q: int
     words: str
+    kind: str = "linear"
 
 
 @dataclass

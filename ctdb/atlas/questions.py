@@ -76,7 +76,8 @@ def best(
 
 def code_of(answer: Best, load: Callable[[str], LinearCode]) -> LinearCode:
     """The code of an answer, rebuilt from its recipe, with the results that the answer holds."""
+    from ctdb.codes.linear import as_linear
     from ctdb.store.loading import rebuild
 
-    code = rebuild(answer.label, answer.recipe, load)
+    code = as_linear(rebuild(answer.label, answer.recipe, load), "best")
     return with_known(code, dict(answer.code.invariants))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import sqlalchemy as sa
 
+from ctdb.kinds import LINEAR
 from ctdb.store.file import DatabaseFile
 from ctdb.store.schema import codes
 
@@ -21,7 +22,7 @@ def _best_stored(file: DatabaseFile, q: int, mine: bool) -> _StoredCodes:
     """For each length and dimension, the n, k, d and label of one stored code whose proved distance is the largest."""
     # With max(), SQLite takes the other columns from a row that has the maximum.
     by_cell = sa.select(codes.c.id, sa.func.max(codes.c.d_lower)).group_by(codes.c.n, codes.c.k)
-    best = by_cell.where(codes.c.q == q, codes.c.k > 0, codes.c.mine == mine).subquery()
+    best = by_cell.where(codes.c.kind == LINEAR, codes.c.q == q, codes.c.k > 0, codes.c.mine == mine).subquery()
     select = sa.select(codes.c.n, codes.c.k, codes.c.d_lower, codes.c.label).join(best, best.c.id == codes.c.id)
     with file.reading() as connection:
         return tuple(map(tuple, connection.execute(select.order_by(codes.c.n, codes.c.k))))

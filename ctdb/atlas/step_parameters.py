@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ctdb.codes.construction import Construction
+from ctdb.kinds import LINEAR
 
 
 class StepParameters(NamedTuple):
@@ -13,6 +14,7 @@ class StepParameters(NamedTuple):
     n: int
     k: int
     d: int
+    kind: str = LINEAR
 
 
 def is_shortening(call: Construction) -> bool:
@@ -41,7 +43,7 @@ def by_rule(
     parent = parameters_of(call.parts[0].parts[0] if is_shortening(call) else call.parts[0])
     if parent is None or parent.k == 0:
         return None
-    q, n, k, d = parent
+    q, n, k, d, _ = parent
     if call.name == "subcode":
         return StepParameters(q, n - shortened, number, d)
     if call.name == "puncture":

@@ -12,6 +12,7 @@ from ctdb.atlas.stored_recipes import LONGEST_CHAIN, StoredRecipes
 from ctdb.codes import wording
 from ctdb.codes.construction import Construction, Verbatim
 from ctdb.errors import CtdbError
+from ctdb.kinds import kind_of
 from ctdb.store.file import DatabaseFile
 
 if TYPE_CHECKING:
@@ -111,7 +112,7 @@ class NumberedSteps:
             code = self._built_codes.code(call)
         except CtdbError:  # `verify` reports a damaged recipe
             return None
-        return StepParameters(code.q, code.length, code.dimension, code.distance_bounds.lower)
+        return StepParameters(code.q, code.n, code.k, code.distance_bounds.lower, kind_of(code.label))
 
     def _append(
         self,
@@ -136,7 +137,7 @@ class NumberedSteps:
         places = abs(parts[0].n - parameters.n) if parts and isinstance(parts[0], Step) else None
         words = wording.step_in_words(inner, names, places)
         if call.name == "linear_code" and label is None:
-            words = wording.name_by_parameters(*parameters) or words
+            words = wording.name_by_parameters(*parameters[:4]) or words
         return self._new_step(numbered, words, parameters, label, method)
 
     def _in_brackets(self, call: Construction) -> str:
@@ -148,8 +149,9 @@ class NumberedSteps:
     def _new_step(
         self, call: Construction, words: str, parameters: StepParameters, label: str | None, method: str | None
     ) -> Step:
-        q, n, k, d = parameters
-        step = Step(len(self.steps) + 1, n, k, d, str(call), label, method, q=q, words=words.replace("#", ""))
+        q, n, k, d, kind = parameters
+        plain = words.replace("#", "")
+        step = Step(len(self.steps) + 1, n, k, d, str(call), label, method, q=q, words=plain, kind=kind)
         self.steps.append(step)
         self.marked_words.append(words)
         self.calls.append(call)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -12,6 +12,7 @@ from ctdb.codes.interface import matrix_construction
 from ctdb.codes.labels import stored_labels
 from ctdb.codes.recipe_parser import parse
 from ctdb.errors import InputError
+from ctdb.kinds import kind_of
 from ctdb.limits import MAX_NESTING
 from ctdb.store.file import DatabaseFile
 from ctdb.store.records import ATLAS
@@ -74,10 +75,11 @@ class StoredRecipes:
                 later = (row.recipe for row in rows if row.recipe and not stored_labels(row.recipe))
                 is_in_atlas = any(row.kind == ATLAS for row in rows)
                 call = _parsed(first or next(later, None))
-                self._read[label] = StoredRecipe(StepParameters(q, n, k, d), call, method if is_in_atlas else None)
+                parameters = StepParameters(q, n, k, d, kind_of(label))
+                self._read[label] = StoredRecipe(parameters, call, method if is_in_atlas else None)
         return self._read[label]
 
-    def code(self, label: str) -> LinearCode:
+    def code(self, label: str) -> LinearCode | Any:
         """A stored code with its results. No recipe is run if its matrix is stored."""
         from ctdb.store.loading import Loader
 
@@ -100,7 +102,7 @@ class StoredRecipes:
             call = None
             if stored and stored.call and label not in chain and len(chain) < LONGEST_CHAIN:
                 call = self.standalone(stored.call, (*chain, label))
-                _, n, k, _ = stored.parameters
+                n, k = stored.parameters.n, stored.parameters.k
                 if len(str(call)) > max(_SHORT_RECIPE, n * k) or call.depth > LONGEST_CHAIN:
                     call = None
             self._standalone[label] = call or matrix_construction(self.code(label))

@@ -15,9 +15,9 @@ def standing_in(tables: Tables, code: Parameters) -> Standing:
 
     Outside the tables no distance is the best known, so there is only an upper bound.
     """
-    if code.k == 0:
+    if code.is_zero_code:
         return Standing(None)
-    bounds = tables.bounds(code.q, code.n, code.k)
+    bounds = tables.bounds(*code.cell)
     if bounds.is_tabulated:
         return Standing(standing(code, bounds), bounds.lower, bounds.upper, bounds.source)
     return Standing(standing(code, bounds), None, bounds.upper, bounds.upper_source)
@@ -29,8 +29,8 @@ class FileView(DatabaseView):
     def __init__(self, file: DatabaseFile) -> None:
         self._file = file
 
-    def bounds(self, q: int, n: int, k: int) -> CellBounds:
-        return super().bounds(q, n, k) if self._file.closed else Tables(self._file).bounds(q, n, k)
+    def bounds(self, q: int, n: int, k: int, kind: str) -> CellBounds:
+        return super().bounds(q, n, k, kind) if self._file.closed else Tables(self._file).bounds(q, n, k, kind)
 
     def contradicts_claim(self, label: str, distance: Result) -> bool:
         if self._file.closed:

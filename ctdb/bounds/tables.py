@@ -12,6 +12,7 @@ from ctdb.bounds import stored
 from ctdb.bounds.stored import TableClaim
 from ctdb.codes.standing import shipped
 from ctdb.codes.standing.cell_bounds import CellBounds, classical
+from ctdb.kinds import LINEAR
 from ctdb.store.file import DatabaseFile
 
 
@@ -73,6 +74,6 @@ class Tables:
         """The bounds that the tables give, or None if no table has the cell."""
         return combined(self.claims(q, n, k))
 
-    def bounds(self, q: int, n: int, k: int) -> CellBounds:
-        """The tables' bounds, or else the classical ones."""
-        return self.tabulated(q, n, k) or classical(q, n, k)
+    def bounds(self, q: int, n: int, k: int, kind: str = LINEAR) -> CellBounds:
+        """The tables' bounds, or else the classical ones. The tables are of linear codes."""
+        return (self.tabulated(q, n, k) if kind == LINEAR else None) or classical(q, n, k, kind)

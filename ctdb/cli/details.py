@@ -8,8 +8,17 @@ from typing import TYPE_CHECKING
 from ctdb.cli.output import say, say_wrapped
 from ctdb.cli.steps import print_steps
 from ctdb.codes.wording import family_in_words
+from ctdb.kinds import LINEAR
 from ctdb.limits import MAX_ENTRIES
-from ctdb.presentation.values import distance_text, origin_text, status_text, value_text, word_text
+from ctdb.presentation.values import (
+    hermitian_text,
+    origin_text,
+    parameters_text,
+    row_text,
+    status_text,
+    value_text,
+    witness_title,
+)
 
 if TYPE_CHECKING:
     from ctdb import Step
@@ -25,7 +34,7 @@ def _print_field(title: str, text: object) -> None:
 
 
 def print_heading(record: Record) -> None:
-    parameters = f"[{record.n}, {record.k}, {distance_text(record)}]"
+    parameters = parameters_text(record)
     say_wrapped(f"{record.label}: {parameters} {family_in_words(record.family)} over GF({record.q})")
     for title, text in (("name", record.name), ("standing", record.standing)):
         if text:
@@ -47,6 +56,8 @@ def print_details(details: Details, full: bool = False, steps: Sequence[Step] = 
     """Print a code's invariants, notes, claims, origins, steps and matrix. Without `full`, long parts are cut."""
     print_heading(details)
     print_invariants(details, list(details.invariants))
+    if quantum := hermitian_text(details):
+        _print_field("quantum code", quantum)
     print_notes(details)
     for claim in details.claims:
         verdict = claim.verdict(details.invariants).replace("contradicted", "CONTRADICTED")
@@ -59,20 +70,23 @@ def print_details(details: Details, full: bool = False, steps: Sequence[Step] = 
         _print_field(f"origin: {origin.kind}", origin_text(origin, None if full else longest_recipe))
     if len(shown) < len(details.origins):
         _print_field("origins", f"{len(details.origins) - len(shown):,} more; --full prints them")
-    if details.generator is None and details.k * details.n > MAX_ENTRIES:
+    title, rows = ("Generator", details.generator) if details.kind == LINEAR else ("Stabilizer", details.stabilizer)
+    if rows is None and details.kind != LINEAR:
+        _print_field("stabilizer", f"{details.n - details.k:,} x {2 * details.n:,}; --full prints it")
+    elif rows is None and details.k * details.n > MAX_ENTRIES:
         size = f"{details.k:,} x {details.n:,}"
         _print_field("generator", f"{size}, too large to hold; `ctdb export --format alist` writes the sparse checks")
-    elif details.generator is None:
+    elif rows is None:
         _print_field("generator", f"{details.k:,} x {details.n:,}; --full prints it, and `ctdb export` writes it")
     if has_steps:
         print_steps(list(steps))
-    if details.generator is None:
+    if rows is None:
         return
     distance = details.invariants.get("distance")
     if distance and isinstance(distance.witness, list):
-        say(f"A word of weight {details.d_upper}:")
-        say(word_text(details.q, distance.witness))
-    if details.generator:
-        say("Generator:")
-    for row in details.generator:
-        say(word_text(details.q, row))
+        say(f"{witness_title(details)}:")
+        say(row_text(details, distance.witness))
+    if rows:
+        say(f"{title}:")
+    for row in rows:
+        say(row_text(details, row))

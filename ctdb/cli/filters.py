@@ -40,6 +40,10 @@ class FilterOptions:
     properties: Properties = None
     missing: Missing = None
     mine: Annotated[bool, option("--mine", "Leave out the atlas.")] = False
+    quantum: Annotated[bool, option("--quantum", "Quantum codes, and no linear ones.")] = False
+    check_weight: Annotated[
+        str | None, option("--check-weight RANGE", "Greatest weights of a quantum code's checks.")
+    ] = None
 
     def keywords(self) -> dict[str, Any]:
         """Return the filters as keyword arguments of `Database.query`."""
@@ -53,9 +57,10 @@ class FilterOptions:
 
         They are among `codes` if any are named, and without `sort` they then keep their order.
         Otherwise they are among the user's own codes, and with `atlas` among the atlas's too.
+        Without --quantum they may be of either kind.
         """
         check_field(db, self.q)
-        keywords: dict[str, Any] = self.keywords() | {"sort": sort or ()}
+        keywords: dict[str, Any] = self.keywords() | {"sort": sort or (), "quantum": self.quantum or None}
         if not codes:
             keywords["mine"] = self.mine or not atlas
             return [record.label for record in db.query_stream(limit=limit, **keywords)]

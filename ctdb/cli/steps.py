@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ctdb.cli.output import say, say_narrow
+from ctdb.kinds import in_brackets
 
 if TYPE_CHECKING:
     from ctdb import Step
@@ -14,7 +15,7 @@ def print_steps(steps: list[Step]) -> None:
     """Print each step's number, parameters and words. A field is named where it is not that of the last step."""
     say("Construction, with a proved lower bound on each d:")
     fields = ["" if step.q == steps[-1].q else f" over GF({step.q})" for step in steps]
-    parameters = [f"[{step.n}, {step.k}, {step.d}]{field}" for step, field in zip(steps, fields, strict=True)]
+    parameters = [in_brackets(s.kind, s.n, s.k, s.d) + field for s, field in zip(steps, fields, strict=True)]
     width = max(map(len, parameters))
     for step, text in zip(steps, parameters, strict=True):
         say_narrow(step.words, f"{step.number:>3}  {text:<{width}}   ")

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ctdb.codes.alternant import Alternant, strongest
+from ctdb.codes.interface import AnyCode
 from ctdb.codes.linear import LinearCode
 
 if TYPE_CHECKING:
@@ -15,6 +16,13 @@ if TYPE_CHECKING:
     from ctdb.algebra.subspaces import Subspace
     from ctdb.codes.construction import Construction
     from ctdb.runtime.result import Result
+
+
+def assemble_as(kind: type[AnyCode], space: Subspace, known: dict[str, Result] | None = None) -> AnyCode:
+    """The code of a subspace, as an object of this class. It keeps `known` itself."""
+    code = kind._of_space(space)
+    code._known = {} if known is None else known
+    return code
 
 
 def assemble(
@@ -29,24 +37,25 @@ def assemble(
 
     The code keeps `known` itself, and writes each new result into it.
     """
-    code = LinearCode._of_space(space)
-    code._known = {} if known is None else known
+    code = assemble_as(LinearCode, space, known)
     code._given, code._alternant, code._construction = given, alternant, construction
     return code
 
 
-def combine(versions: Sequence[LinearCode], checks: SparseMatrix | None, given: Symbols | None) -> LinearCode:
+def combine(versions: Sequence[AnyCode], checks: SparseMatrix | None, given: Symbols | None) -> AnyCode:
     """One code with all the structure that these versions of it have, and with these checks and rows as given.
 
     It is of a subclass, such as that of evaluation codes, if any version is. It has the strongest decoder among them,
     and the results of the version with the best bound on d.
     """
     code = copy.copy(min(versions, key=lambda version: type(version) is LinearCode))
-    code._alternant = strongest(*(version._alternant for version in versions))
-    code._theorems = {name: theorem for version in versions for name, theorem in version._theorems.items()}
-    code._make_dual = next((version._make_dual for version in versions if version._make_dual), None)
     code._space = code._space.with_checks(checks)
     code._space.symmetries = next(filter(None, (version._space.symmetries for version in versions)), None)
-    code._given = given
+    if isinstance(code, LinearCode):
+        linear = [version for version in versions if isinstance(version, LinearCode)]
+        code._alternant = strongest(*(version._alternant for version in linear))
+        code._theorems = {name: theorem for version in linear for name, theorem in version._theorems.items()}
+        code._make_dual = next((version._make_dual for version in linear if version._make_dual), None)
+        code._given = given
     code._known = dict(max(versions, key=lambda version: version.distance_bounds.lower)._known)
     return code

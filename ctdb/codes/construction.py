@@ -76,6 +76,11 @@ class Construction:
         return f"{self.name}({', '.join([*map(_text, self.arguments), *keywords])})"
 
 
+def rows_in_recipe(q: int, rows: list[list[int]]) -> list[Any]:
+    """A matrix as an argument. For q <= 10 each row is text, which is shorter."""
+    return ["".join(map(str, row)) for row in rows] if q <= 10 else rows
+
+
 def _calls(values: list[Any]) -> Iterator[Construction]:
     for value in values:
         if isinstance(value, list):

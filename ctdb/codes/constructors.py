@@ -12,23 +12,23 @@ import secrets
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec
 
 import numpy as np
 
-import ctdb.codes
 from ctdb.algebra import galois_bridge
 from ctdb.algebra.fields import Field, field_of
-from ctdb.algebra.symbols import as_list
+from ctdb.algebra.symbols import as_list, as_matrix, is_scipy_sparse
 from ctdb.codes.construction import MAX_DIGITS, Construction
-from ctdb.codes.linear import LinearCode
+from ctdb.codes.interface import AnyCode
+from ctdb.codes.linear import LinearCode, as_linear
+from ctdb.codes.methods.common import Code
 from ctdb.errors import InputError, brief
 from ctdb.ideals.ideal import Ideal, numbered_generators
 from ctdb.limits import MAX_NESTING
 from ctdb.runtime.result import resting_on
 
 Parameters = ParamSpec("Parameters")
-Code = TypeVar("Code", bound=LinearCode)
 
 _TOO_LARGE = 10 ** (MAX_DIGITS - 1)
 
@@ -67,7 +67,7 @@ class Constructor:
         example: A small recipe that calls it.
     """
 
-    function: Callable[..., LinearCode]
+    function: Callable[..., Any]
     signature: str
     summary: str
     example: str
@@ -79,9 +79,10 @@ _REGISTERED: dict[str, Constructor] = {}
 
 @functools.cache
 def all_constructors() -> Mapping[str, Constructor]:
-    """Every constructor, by name. The first call imports all the modules of this package, which register them."""
-    for module in pkgutil.walk_packages(ctdb.codes.__path__, "ctdb.codes."):
-        importlib.import_module(module.name)
+    """Every constructor, by name. The first call imports all the modules of two packages, which register them."""
+    for package in ("ctdb.codes", "ctdb.quantum"):
+        for module in pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}."):
+            importlib.import_module(module.name)
     return dict(sorted(_REGISTERED.items()))
 
 
@@ -91,7 +92,8 @@ def constructor(
     by_position: str | None = None,
     searches: Mapping[str, Callable[[LinearCode], Any]] | None = None,
     hint: str = "",
-) -> Callable[[Callable[Parameters, Code]], Callable[Parameters, Code]]:
+    prepare: Callable[[Any], Any] = lambda argument: argument,
+) -> Callable[[Callable[Parameters, AnyCode]], Callable[Parameters, AnyCode]]:
     """A decorator that registers a function as a constructor, and makes each code that it returns record the call.
 
     The function receives only what a recipe can hold: numbers, text, None, lists and codes. An array has become a
@@ -106,16 +108,17 @@ def constructor(
         searches: For each parameter whose default, None, needs a search in the first argument, that search. What it
             finds goes into the recipe, so that building the code again needs no search.
         hint: A sentence for the error about an argument of the wrong type, if another constructor may be meant.
+        prepare: A function from each argument to what stands for it, in the call and in the recipe.
     """
 
-    def register(function: Callable[Parameters, Code]) -> Callable[Parameters, Code]:
+    def register(function: Callable[Parameters, AnyCode]) -> Callable[Parameters, AnyCode]:
         name = function.__name__
         signature = inspect.signature(function)
         bare = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
         usage = f"{name}{inspect.Signature(bare)}"
 
         @functools.wraps(function)
-        def construct(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Code:
+        def construct(*args: Parameters.args, **kwargs: Parameters.kwargs) -> AnyCode:
             try:
                 bound = signature.bind(*args, **kwargs)
             except TypeError as error:
@@ -127,14 +130,14 @@ def constructor(
             for key, value in given.items():
                 _refuse_sets(name, key, value)
                 value = _long_integers_as_hex(value) if key.startswith("polynomial") else value
-                given[key] = _recipe_value(value, lambda: (symbol_field or _default_field)(given))
+                given[key] = prepare(_recipe_value(value, lambda: (symbol_field or _default_field)(given)))
                 _check_type(name, signature.parameters[key], given[key], hint)
             for key, search in (searches or {}).items():
                 if given[key] is None:
                     given[key] = search(bound.args[0])
             # The function may return a code that its caller holds, whose recipe must not change.
             code = copy.copy(function(*bound.args, **bound.kwargs))
-            code._known, code._database = dict(code._known), LinearCode._database
+            code._known, code._database = dict(code._known), Code._database
             if any(map(_rests_on_trust, given.values())):
                 code._known = {key: resting_on(result, _PARENT) for key, result in code._known.items()}
             code._construction = _recorded_call(name, signature, given, by_position)
@@ -150,14 +153,14 @@ def constructor(
 def _rests_on_trust(argument: Any) -> bool:
     """Whether an argument is or holds a code with a result that was taken on trust."""
     if isinstance(argument, list):
-        return bool(argument) and isinstance(argument[0], LinearCode) and any(map(_rests_on_trust, argument))
-    return isinstance(argument, LinearCode) and any(result.trusted_from for result in argument._known.values())
+        return bool(argument) and isinstance(argument[0], Code) and any(map(_rests_on_trust, argument))
+    return isinstance(argument, Code) and any(result.trusted_from for result in argument._known.values())
 
 
 def _default_field(given: Mapping[str, Any]) -> Field:
     """The field of a call's symbols: that of its first argument if that is a code, or else GF(q)."""
     first = next(iter(given.values()))
-    return first._space.field if isinstance(first, LinearCode) else field_of(given.get("q", 2))
+    return first._space.field if isinstance(first, Code) else field_of(given.get("q", 2))
 
 
 def _refuse_sets(name: str, key: str, value: Any) -> None:
@@ -181,7 +184,7 @@ def _recipe_value(value: Any, field: Callable[[], Field], depth: int = 0) -> Any
     """A caller's argument as a value that a recipe can hold. `field` is called only for an object that has a field."""
     if type(value) is int and abs(value) >= _TOO_LARGE:
         raise InputError(f"an argument has {brief(value)}, which is too long for a recipe")
-    if value is None or type(value) in (int, bool, str) or isinstance(value, LinearCode):
+    if value is None or type(value) in (int, bool, str) or isinstance(value, Code):
         return value
     if isinstance(value, Ideal):
         return numbered_generators(value, field())
@@ -191,6 +194,8 @@ def _recipe_value(value: Any, field: Callable[[], Field], depth: int = 0) -> Any
         return galois_bridge.poly_text(field(), value)
     if galois_bridge.is_field_array(value):
         return galois_bridge.from_galois(field(), value).tolist()
+    if is_scipy_sparse(value):
+        return as_matrix(field(), value).tolist()
     if isinstance(value, np.ndarray | np.generic):
         return _recipe_value(value.tolist(), field, depth)
     if isinstance(value, float | Fraction) and math.isfinite(value):
@@ -205,6 +210,9 @@ def _check_type(name: str, parameter: inspect.Parameter, value: Any, hint: str) 
     """Refuse an argument of the constructor `name` that does not have its parameter's annotated type."""
     annotation = parameter.annotation
     text = annotation.__name__ if isinstance(annotation, type) else str(annotation)
+    for item in value if isinstance(value, list) else [value]:
+        if isinstance(item, Code) and "StabilizerCode" not in text:
+            as_linear(item, name)
     kind = _CHECKED_TYPES.get(text.removesuffix(" | None").rpartition(".")[2])
     if kind is None or (value is None and text.endswith(" | None")):
         return
@@ -216,9 +224,9 @@ def _check_type(name: str, parameter: inspect.Parameter, value: Any, hint: str) 
 
 def _within_nesting_limit(value: Any, room: int = MAX_NESTING - 1) -> Any:
     """An argument in which each code whose recipe nests deeper than `room` is replaced by the call with its matrix."""
-    if isinstance(value, list) and value and isinstance(value[0], LinearCode):
+    if isinstance(value, list) and value and isinstance(value[0], Code):
         return [_within_nesting_limit(item, room - 1) for item in value]
-    if isinstance(value, LinearCode) and value._construction and value._construction.depth > room:
+    if isinstance(value, Code) and value._construction and value._construction.depth > room:
         return value._matrix_construction()
     return value
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ctdb.codes.linear import LinearCode
-from ctdb.errors import InputError, brief
+from ctdb.codes.linear import LinearCode, as_linear
 from ctdb.invariants.equivalence.comparison import Equivalence, compare
 from ctdb.runtime.job import Job
 
@@ -40,7 +39,6 @@ def equivalent(
         'they differ in zero-columns: 1 and 0'
     """
     for code in (a, b):
-        if not isinstance(code, LinearCode):
-            raise InputError(f"equivalent takes two codes, not {brief(code)}")
+        as_linear(code, "equivalence", "equivalent takes two codes")
     job = Job.start(time_limit, threads)
     return compare(a._space, replace(job, known=a._known), b._space, replace(job, known=b._known))

@@ -7,8 +7,8 @@ They search the text and do not parse it, so they are quick and need no arithmet
 import re
 from collections.abc import Callable
 
-LABEL = re.compile(r"[0-9]+\.[0-9]+\.[0-9]+\.[a-z2-7]{12}")
-"""A label, as `LinearCode.label` makes it: q, n, k and twelve characters of a hash."""
+LABEL = re.compile(r"q?[0-9]+\.[0-9]+\.[0-9]+\.[a-z2-7]{12}")
+"""A label, as `Code.label` makes it: the letter q for a quantum code, then q, n, k and twelve characters of a hash."""
 
 _REFERENCE = re.compile(rf'stored\("({LABEL.pattern})"\)')
 

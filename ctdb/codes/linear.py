@@ -1,4 +1,4 @@
-"""`LinearCode`, the class of every code. Most of its members are in `ctdb.codes.methods`, by subject."""
+"""`LinearCode`, the class of every classical code. Most of its members are in `ctdb.codes.methods`, by subject."""
 
 from __future__ import annotations
 
@@ -13,12 +13,12 @@ from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.sparse_subspaces import space_of_checks
 from ctdb.algebra.subspaces import Subspace
 from ctdb.algebra.symbols import Rows, as_matrix, as_sparse_matrix, is_scipy_sparse
+from ctdb.codes.methods.common import Code
 from ctdb.codes.methods.invariants import InvariantMethods
 from ctdb.codes.methods.polynomials import PolynomialMethods
 from ctdb.codes.methods.properties import PropertyMethods
 from ctdb.codes.methods.words import WordMethods
-from ctdb.codes.wording import family_in_words
-from ctdb.errors import InputError
+from ctdb.errors import InputError, brief
 
 if TYPE_CHECKING:
     from galois import FieldArray
@@ -108,9 +108,6 @@ class LinearCode(WordMethods, PolynomialMethods, InvariantMethods, PropertyMetho
             checks = SparseMatrix.of_dense(matrix)
         return LinearCode._of_space(space_of_checks(field, checks))
 
-    def __eq__(self, other: object) -> bool:
-        return self._space == other._space if isinstance(other, LinearCode) else NotImplemented
-
     def __le__(self, other: LinearCode) -> bool:
         """Whether this is a subcode of `other`. A code of another field or length is none."""
         return self._space <= other._space if isinstance(other, LinearCode) else NotImplemented
@@ -119,17 +116,6 @@ class LinearCode(WordMethods, PolynomialMethods, InvariantMethods, PropertyMetho
         """Whether this is a proper subcode of `other`."""
         return self.dimension < other.dimension and self <= other if isinstance(other, LinearCode) else NotImplemented
 
-    def __hash__(self) -> int:
-        return hash(self._space)
-
-    def __str__(self) -> str:
-        d = self.distance_bounds
-        distance = d.value if d.is_exact else f"{d.lower}..{d.upper}"
-        return f"[{self.length}, {self.dimension}, {distance}] {family_in_words(self.family)} over GF({self.q})"
-
-    def __repr__(self) -> str:
-        return f"<{self}>"
-
     def _repr_html_(self) -> str:
         """What a notebook shows: the parameters, the label, and the matrix if it is small."""
         small = self.dimension <= 32 and self.length <= 64
@@ -137,3 +123,15 @@ class LinearCode(WordMethods, PolynomialMethods, InvariantMethods, PropertyMetho
         rows = (" ".join(f"{x:>{width}}" for x in row) for row in self._space.basis.tolist()) if small else ()
         matrix = "\n".join(rows)
         return f"<p><b>{html.escape(str(self))}</b> <code>{self.label}</code></p><pre>{matrix}</pre>"
+
+
+def as_linear(code: object, purpose: str, rule: str = "") -> LinearCode:
+    """Return the argument of something that only a linear code has, or refuse it.
+
+    `purpose` names that thing. `rule` is what to say of an argument that is no code at all.
+    """
+    if isinstance(code, LinearCode):
+        return code
+    if isinstance(code, Code):
+        raise InputError(f"{purpose} is for linear codes, and {code.label} is a quantum code")
+    raise InputError(f"{rule or f'{purpose} takes a code'}, not {brief(code)}")

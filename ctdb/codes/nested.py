@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from ctdb.algebra.subspaces import Subspace
 from ctdb.codes.derived.compatibility import check_same_space
-from ctdb.codes.linear import LinearCode
-from ctdb.errors import InputError, argument, brief
+from ctdb.codes.linear import LinearCode, as_linear
+from ctdb.errors import InputError, argument
 from ctdb.invariants.distance.relative import NestedPair, lesser, prove_css
 from ctdb.runtime.job import Job
 from ctdb.runtime.result import Result
@@ -108,8 +108,7 @@ def _pair(code: LinearCode, subspace: Subspace, job: Job) -> NestedPair:
 
 def _check_comparable(first: LinearCode, second: LinearCode) -> None:
     for code in (first, second):
-        if not isinstance(code, LinearCode):
-            raise InputError(f"both arguments must be codes, not {brief(code)}")
+        as_linear(code, "a nested pair", "both arguments must be codes")
     check_same_space(first, second)
 
 
@@ -125,8 +124,8 @@ def check_nested(code: LinearCode, subcode: LinearCode) -> None:
         raise InputError("the subcode is the whole code, so no word lies outside it")
 
 
-def check_css(x: LinearCode, z: LinearCode) -> None:
-    """Raise an error unless dual(z) is a proper subcode of x. Then dual(x) is one of z."""
+def check_dual_inside(x: LinearCode, z: LinearCode) -> None:
+    """Raise an error unless dual(z) lies in x. Then dual(x) lies in z."""
     _check_comparable(x, z)
     if not x._space.contains(z._space.dual.basis).all():
         hint = ""
@@ -134,5 +133,10 @@ def check_css(x: LinearCode, z: LinearCode) -> None:
             hint = ". These two are orthogonal: if they are HX and HZ, read them as parity checks"
             hint += f" ({argument(parity_check=True)})"
         raise InputError(f"the codes are not nested: a CSS code needs the dual of Z inside X{hint}")
+
+
+def check_css(x: LinearCode, z: LinearCode) -> None:
+    """Raise an error unless dual(z) is a proper subcode of x."""
+    check_dual_inside(x, z)
     if x.dimension + z.dimension == x.length:
         raise InputError("X is the dual of Z, so the quantum code has k = 0 and no logical operator to weigh")

@@ -7,14 +7,15 @@ from typing import Any
 from ctdb.codes.construction import Construction
 from ctdb.codes.constructors import all_constructors
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.codes.recipe_parser import parse
 from ctdb.errors import InputError, brief
 from ctdb.runtime.job import check_cut_off
 
-Lookup = Callable[[str], LinearCode]
+Lookup = Callable[[str], Code]
 
 
-def build(recipe: str, stored: Lookup | None = None) -> LinearCode:
+def build(recipe: str, stored: Lookup | None = None) -> LinearCode | Any:
     """Build the code that a recipe names.
 
     A recipe is the text of a call of a constructor, as `code.recipe` gives it. Its arguments are numbers, text in
@@ -27,7 +28,7 @@ def build(recipe: str, stored: Lookup | None = None) -> LinearCode:
             `Database.build` supplies one.
 
     Returns:
-        The code, with what its construction proves about its distance.
+        The code, with what its construction proves about its distance. A quantum code is a `StabilizerCode`.
 
     Examples:
         >>> import ctdb
@@ -36,8 +37,7 @@ def build(recipe: str, stored: Lookup | None = None) -> LinearCode:
         >>> ctdb.build('dual(stored("mine"))', {"mine": ctdb.repetition_code(2, 4)}.__getitem__)
         <[4, 3, 2] dual code over GF(2)>
     """
-    code: LinearCode = _build_value(parse(recipe, all_constructors()), stored)
-    return code
+    return _build_value(parse(recipe, all_constructors()), stored)
 
 
 def _build_value(value: Any, stored: Lookup | None) -> Any:
@@ -54,7 +54,7 @@ def _build_value(value: Any, stored: Lookup | None) -> Any:
     return all_constructors()[value.name].function(*arguments, **keywords)
 
 
-def _look_up(call: Construction, stored: Lookup | None) -> LinearCode:
+def _look_up(call: Construction, stored: Lookup | None) -> Code:
     """The code of `stored(...)`. Its recipe has the whole label, as a name or prefix may come to mean another code."""
     if call.keywords or [type(argument) for argument in call.arguments] != [str]:
         raise InputError('stored takes one label or name, in quotes: stored("LABEL")')

@@ -36,6 +36,7 @@ _BY_FAMILY = {
     "constacyclic": Wording(detail=(2, "generator {}")),
     "construction-x": Wording(step="Construction X on {0}, subcode {1}, tail {2}"),
     "construction-y1": Wording(process="Construction Y1"),
+    "css": Wording(step="CSS code of {all}"),
     "cyclic": Wording(detail=(2, "generator {}")),
     "dual": Wording(process="duality"),
     "extend": Wording("extended code", "extend {0}", "a parity check"),
@@ -45,6 +46,7 @@ _BY_FAMILY = {
     "goppa": Wording(detail=(2, "polynomial {}")),
     "hermitian": Wording(detail=(1, "pole order up to {}")),
     "hull": Wording("hull"),
+    "hypergraph-product": Wording(step="hypergraph product of {all}"),
     "juxtapose": Wording("juxtaposed code", "juxtapose {all}"),
     "pad": Wording("padded code", "pad {0} with {zeros}", "padding"),
     "permute": Wording("permuted code", "permute {0}"),
@@ -66,7 +68,7 @@ _HYPHENATED = re.compile(r"\b(reed solomon|reed muller|tamo barg|quasi \w+|quadr
 _CAPITALIZED = re.compile(
     r"\b(barg|cartesian|construction|golay|goppa|hamming|hermitian|klein|muller|reed|schur|solomon|suzuki|tamo)\b"
 )
-_INITIALS = re.compile(r"\b(ag|bch|ldpc|[bxy]x?[0-9]*u?)\b")
+_INITIALS = re.compile(r"\b(ag|bch|css|ldpc|[bxy]x?[0-9]*u?)\b")
 _SHORT_AND_PLAIN = re.compile(r"[\w^*+\-()\[\], ]{1,28}", re.ASCII)
 
 

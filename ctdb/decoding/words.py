@@ -17,7 +17,7 @@ from ctdb.algebra.galois_bridge import from_galois, is_field_array
 from ctdb.algebra.subspaces import Subspace
 from ctdb.algebra.symbols import as_list, as_matrix, as_symbol, as_vector, split_symbols
 from ctdb.codes.interface import space_of
-from ctdb.codes.linear import LinearCode
+from ctdb.codes.linear import as_linear
 from ctdb.errors import InputError, argument, brief
 
 Word = str | Iterable[Any]
@@ -32,10 +32,8 @@ _INTEGER = re.compile(r"-?[0-9]{1,9}")
 
 
 def linear_space(code: object) -> Subspace:
-    """The subspace of a user's code. Anything that is not a code is refused."""
-    if not isinstance(code, LinearCode):
-        raise InputError(f"the first argument must be a code, not {brief(code)}")
-    return space_of(code)
+    """The subspace of a user's code. Anything that is not a linear code is refused."""
+    return space_of(as_linear(code, "encoding, decoding or repair", "the first argument must be a code"))
 
 
 def read_word(field: Field, word: object, length: int, noun: str = "word") -> tuple[Symbols, Mask]:

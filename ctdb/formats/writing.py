@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ctdb import limits
-from ctdb.codes.linear import LinearCode
-from ctdb.errors import ComputationError, InputError, argument, brief
+from ctdb.codes.linear import LinearCode, as_linear
+from ctdb.errors import ComputationError, InputError, argument
 from ctdb.files import write_file
 from ctdb.formats import registry
 from ctdb.formats.entry import Entry
@@ -119,8 +119,6 @@ def _in_full(exported: ExportedCode, format: str) -> ExportedCode:
 
 
 def _entry(item: object) -> Entry:
-    if isinstance(item, LinearCode):
-        return Entry(item)
-    if not isinstance(item, Entry):
-        raise InputError(f"only codes can be exported, not {brief(item)}")
-    return item
+    entry = item if isinstance(item, Entry) else Entry(as_linear(item, "export", "only codes can be exported"))
+    as_linear(entry.code, "export")
+    return entry

@@ -27,6 +27,8 @@ NAMES = (
     "even",
     "doubly-even",
 )
+QUANTUM = {"css": "properties", "pure": "purity"}
+"""The properties of a quantum code, each with the invariant that decides it."""
 
 
 def _is_cyclic(space: Subspace) -> bool:

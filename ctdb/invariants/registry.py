@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import importlib
 from collections import UserDict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
-from ctdb.errors import ContradictionError, TooExpensive, unknown
+from ctdb.errors import ContradictionError, InputError, TooExpensive, unknown
 from ctdb.kernels import clock
+from ctdb.kinds import LINEAR
 from ctdb.runtime.job import Job, OutOfTime
 from ctdb.runtime.result import NOTHING, Result, resting_on, tighten
 
@@ -23,8 +24,10 @@ Steps = Callable[[Job], Iterator[Result]]
 class Traits:
     """What the rest of ctdb must know of an invariant. It is kept here, so that asking loads no arithmetic."""
 
-    module: str
-    """The module of this package that defines `INVARIANT`. It loads only when the invariant is used."""
+    module: str | None = None
+    """The module of this package that defines `INVARIANT` for a linear code. It loads only when that is used."""
+    quantum: str | None = None
+    """The same for a stabilizer code. A colon and a name may follow, if that is not `INVARIANT`."""
     depends_on_checks: bool = False
     """Whether it belongs to the parity checks as given. Two objects for one subspace may then differ in it."""
     survives_equivalence: Callable[[int], bool] = lambda q: True
@@ -33,38 +36,50 @@ class Traits:
     """Whether the work on one code can be shared among all the workers of a cluster."""
     starts_from: str | None = None
     """The invariant whose value it starts from, if a family has a theorem on that."""
+
+    def module_for(self, kind: str) -> str | None:
+        """Where it is defined for a kind of code, or None if such a code has no such invariant."""
+        return self.module if kind == LINEAR else self.quantum
+
     always_has_bounds: bool = False
     """Whether the matrix alone bounds it, so that a result with no bounds is a fault."""
 
 
 TRAITS = {
-    "distance": Traits("distance.invariant", is_divisible=True, always_has_bounds=True),
+    "distance": Traits("distance.invariant", "quantum.distance", is_divisible=True, always_has_bounds=True),
     "dual-distance": Traits("dual_distance", is_divisible=True, starts_from="dual-distance"),
     "weight-distribution": Traits("weights", is_divisible=True, starts_from="weight-distribution"),
     "weight-hierarchy": Traits("hierarchy", starts_from="weight-hierarchy"),
     "covering-radius": Traits("covering_radius.invariant"),
     "locality": Traits("locality.invariant", starts_from="dual-distance"),
     "hull-dimension": Traits("hull", survives_equivalence=lambda q: q <= 3),  # there each scalar's square is 1
-    "properties": Traits("properties", survives_equivalence=lambda q: False),
+    "properties": Traits("properties", "quantum.generators:PROPERTIES", survives_equivalence=lambda q: False),
     "automorphisms": Traits("equivalence.automorphisms"),
     "class": Traits("equivalence.classes", survives_equivalence=lambda q: False),  # the map is found through it
     "minimum-weight-count": Traits("minimum_weight", starts_from="weight-distribution"),
     "girth": Traits("girth", depends_on_checks=True, survives_equivalence=lambda q: False),
+    "dx": Traits(quantum="quantum.css:DX", is_divisible=True),
+    "dz": Traits(quantum="quantum.css:DZ", is_divisible=True),
+    "purity": Traits(quantum="quantum.purity", is_divisible=True),
+    "check-weight": Traits(quantum="quantum.generators:CHECK_WEIGHT", depends_on_checks=True),
+    "stabilizer-weights": Traits(quantum="quantum.weights:OF_STABILIZER", is_divisible=True),
+    "normalizer-weights": Traits(quantum="quantum.weights:OF_NORMALIZER", is_divisible=True),
 }
 NAMES = tuple(TRAITS)
+CSS_SIDES = ("dx", "dz")
 OF_CHECKS = frozenset(name for name in NAMES if TRAITS[name].depends_on_checks)
 DIVISIBLE = frozenset(name for name in NAMES if TRAITS[name].is_divisible)
 
 
 @dataclass(frozen=True)
 class Invariant:
-    """The functions that an invariant's module provides, as its `INVARIANT`."""
+    """The functions that an invariant's module provides, as its `INVARIANT`. Each takes the subspace of a code."""
 
-    steps: Callable[[Subspace, Job], Iterator[Result]]
+    steps: Callable[[Any, Job], Iterator[Result]]
     """Yields ever better results, the last one exact. It calls `job.check()`, or raises `TooExpensive`."""
-    estimate: Callable[[Subspace, Job], float]
+    estimate: Callable[[Any, Job], float]
     """Estimates the seconds that `steps` would take. It is cheap to call, and may return infinity."""
-    faults: Callable[[Subspace, Result, Mapping[str, Result]], Iterator[str]]
+    faults: Callable[[Any, Result, Mapping[str, Result]], Iterator[str]]
     """Yields what is wrong with a result, judging by its witness and the code's other results, with no long search.
     The result may come from an untrusted source, so it may have any shape."""
     scheme: Callable[[], str | None] = lambda: None
@@ -77,14 +92,23 @@ def check_name(name: str) -> str:
     return name
 
 
+def defined_for(kind: str, names: Iterable[str] = NAMES, known: Mapping[str, Result] = {}) -> list[str]:
+    """Those of the invariants that a code of this kind has. Its results may show that it has no dx and dz."""
+    may_be_css = known.get("properties", NOTHING).value != []
+    return [name for name in names if TRAITS[name].module_for(kind) and (may_be_css or name not in CSS_SIDES)]
+
+
 def preserved(q: int) -> list[str]:
-    """The invariants whose results can be carried to an equivalent code over GF(q)."""
-    return [name for name in NAMES if TRAITS[name].survives_equivalence(q)]
+    """The invariants whose results can be carried to an equivalent linear code over GF(q)."""
+    return [name for name in defined_for(LINEAR) if TRAITS[name].survives_equivalence(q)]
 
 
-def invariant(name: str) -> Invariant:
-    """The invariant of this name. Its module is imported on first use."""
-    found: Invariant = importlib.import_module(f"ctdb.invariants.{TRAITS[check_name(name)].module}").INVARIANT
+def invariant(name: str, kind: str = LINEAR) -> Invariant:
+    """The invariant of this name, for a kind of code. Its module is imported on first use."""
+    if (place := TRAITS[check_name(name)].module_for(kind)) is None:
+        raise InputError(f"a {kind} code has no invariant {name}. It has: {', '.join(defined_for(kind))}")
+    module, _, attribute = place.partition(":")
+    found: Invariant = getattr(importlib.import_module(f"ctdb.invariants.{module}"), attribute or "INVARIANT")
     return found
 
 
@@ -110,7 +134,7 @@ def compute(name: str, space: Subspace, job: Job) -> Result:
         job.known[name] = result
         job.on_result(name, result)
 
-    return follow(name, lambda watched: invariant(name).steps(space, watched), best, job, record)
+    return follow(name, lambda watched: invariant(name, space.kind).steps(space, watched), best, job, record)
 
 
 class WatchedResults(UserDict[str, Result]):
@@ -185,7 +209,7 @@ def faults(name: str, space: Subspace, known: Mapping[str, Result]) -> list[str]
     try:
         if known[name].lower is None and known[name].upper is None and not TRAITS[check_name(name)].always_has_bounds:
             return []
-        return list(invariant(name).faults(space, known[name], known))
+        return list(invariant(name, space.kind).faults(space, known[name], known))
     except TooExpensive as refusal:
         return [f"it cannot be checked: {refusal}"]
     except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError, ContradictionError):

@@ -13,9 +13,18 @@ if TYPE_CHECKING:
 
 Range = tuple[int | None, int | None]
 
-RANGES = ("n", "k", "d", "dual_distance", "locality")
+RANGES = ("n", "k", "d", "dual_distance", "locality", "check_weight")
 """The filters of `Database.query` that take a range."""
-PROPERTIES = (*properties.NAMES, "mds", "perfect", "optimal", "best-known", "record", "contradicted")
+PROPERTIES = (
+    *properties.NAMES,
+    *properties.QUANTUM,
+    "mds",
+    "perfect",
+    "optimal",
+    "best-known",
+    "record",
+    "contradicted",
+)
 INVARIANTS = registry.NAMES
 
 

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ctdb.errors import argument
+from ctdb.kinds import LINEAR, PAULIS, in_brackets, matrix_width
 from ctdb.runtime.job import duration
 
 if TYPE_CHECKING:
     from ctdb import Record, Result
-    from ctdb.store.records import Origin
+    from ctdb.store.records import Computed, Origin
 
 _MOST_DIGITS = 40
 _MOST_ITEMS = 48
@@ -20,6 +21,21 @@ _MOST_ITEMS = 48
 def distance_text(record: Record) -> str:
     """Write d as `8` if it is exact, and otherwise as its proved bounds, `6..8`."""
     return f"{record.d_lower}..{record.d_upper}" if record.d is None else str(record.d)
+
+
+def parameters_text(record: Record) -> str:
+    """Write [n, k, d], or [[n, k, d]] for a quantum code."""
+    return in_brackets(record.kind, record.n, record.k, distance_text(record))
+
+
+def hermitian_text(code: Computed) -> str | None:
+    """Name the quantum code that a Hermitian self-orthogonal code gives, with its recipe."""
+    properties, dual = (code.invariants.get(name) for name in ("properties", "dual-distance"))
+    if not (properties and "hermitian-self-orthogonal" in (properties.value or ())):
+        return None
+    bound = f" with d >= {dual.lower}" if dual and dual.lower else ""
+    recipe = f'hermitian_stabilizer_code(stored("{code.label}"))'
+    return f"[[{code.n}, {code.n - 2 * code.k}]] over GF({math.isqrt(code.q)}){bound}: {recipe}"
 
 
 def _number(value: Any) -> str:
@@ -51,7 +67,7 @@ def value_text(name: str, lower: Any, upper: Any) -> str:
     if not (isinstance(lower, list) and isinstance(upper, list)):
         return _span(lower, upper)
     pairs = list(zip(lower, upper, strict=False))
-    if name == "weight-distribution":
+    if name in ("weight-distribution", "stabilizer-weights", "normalizer-weights"):
         return _items([f"{weight}:{_span(*pair)}" for weight, pair in enumerate(pairs) if pair != (0, 0)])
     return _items([_span(*pair) for pair in pairs])
 
@@ -66,7 +82,8 @@ def status_text(result: Result) -> str:
 
 def is_small(record: Record) -> bool:
     """Return whether a code's matrix is small enough to print without `--full`."""
-    return record.k <= 64 and record.n * (1 if record.q <= 10 else len(str(record.q)) + 1) <= 256
+    rows = record.k if record.kind == LINEAR else record.n - record.k
+    return rows <= 64 and matrix_width(record.kind, record.n) * (1 if record.q <= 10 else len(str(record.q)) + 1) <= 256
 
 
 def word_text(q: int, word: Sequence[int]) -> str:
@@ -76,6 +93,22 @@ def word_text(q: int, word: Sequence[int]) -> str:
     ('102', ' 1  0 12')
     """
     return "".join(map(str, word)) if q <= 10 else " ".join(f"{x:>{len(str(q - 1))}}" for x in word)
+
+
+def row_text(record: Record, row: Sequence[int]) -> str:
+    """Write a word of a code. That of a quantum code is a Pauli string for q = 2, and otherwise X | Z."""
+    if record.kind == LINEAR:
+        return word_text(record.q, row)
+    x, z = row[: record.n], row[record.n :]
+    if record.q == 2:
+        return "".join(PAULIS[a + 2 * b] for a, b in zip(x, z, strict=True))
+    return f"{word_text(record.q, x)} | {word_text(record.q, z)}"
+
+
+def witness_title(record: Record) -> str:
+    """Say what the witness of a code's distance is."""
+    noun = "word" if record.kind == LINEAR else "logical operator" if record.k else "stabilizer"
+    return f"A {noun} of weight {record.d_upper}"
 
 
 def origin_text(origin: Origin, longest_recipe: int | None) -> str:

@@ -19,9 +19,10 @@ import sqlalchemy as sa
 
 from ctdb.codes.interface import construction_of, given_rows_of, known_of, space_of
 from ctdb.codes.labels import stored_labels
-from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.errors import InputError, brief
 from ctdb.invariants.registry import OF_CHECKS
+from ctdb.kinds import KINDS
 from ctdb.runtime.result import Result
 from ctdb.store import annotating, finding, notices, packed_spaces, packing, results
 from ctdb.store.file import DatabaseFile, batches, insert_all
@@ -43,7 +44,7 @@ _SUPPLY_ROWS = origins.update().where(
     origins.c.code_id == sa.bindparam("code"), origins.c.fingerprint == sa.bindparam("its"), origins.c.given.is_(None)
 )
 # The family of a user's recipe replaces that of a plain matrix, and that which the atlas gave to the same code.
-_TAKES_FAMILY = (sa.bindparam("its_family") != NO_FAMILY) & ((codes.c.family == NO_FAMILY) | ~codes.c.mine)
+_TAKES_FAMILY = (sa.bindparam("its_family") != codes.c.kind) & ((codes.c.family == codes.c.kind) | ~codes.c.mine)
 _UPDATE_OWNERSHIP = _UPDATE.values(
     mine=codes.c.mine | sa.bindparam("is_mine", type_=sa.Boolean),
     family=sa.case((_TAKES_FAMILY, sa.bindparam("its_family")), else_=codes.c.family),
@@ -71,16 +72,19 @@ class IncomingCode:
     notes: list[str] = field(default_factory=list)
 
     @classmethod
-    def of(cls, code: LinearCode, sources: list[RowValues]) -> IncomingCode:
+    def of(cls, code: Code, sources: list[RowValues]) -> IncomingCode:
         known = {"distance": code.distance_bounds, **known_of(code)}
         for name in OF_CHECKS:  # the object's checks need not be those of the stored code
             known.pop(name, None)
+        kind = space_of(code).kind
+        sources = [source | {"family": kind} if source["family"] == NO_FAMILY else source for source in sources]
         row = {
             "label": code.label,
+            "kind": kind,
             "q": code.q,
-            "n": code.length,
-            "k": code.dimension,
-            "family": next((source["family"] for source in sources if source["family"] != NO_FAMILY), NO_FAMILY),
+            "n": code.n,
+            "k": code.k,
+            "family": next((source["family"] for source in sources if source["family"] != kind), kind),
             "mine": any(source["kind"] != ATLAS for source in sources),
             "matrix": packed_spaces.pack_space(space_of(code)),
             "properties": None,
@@ -90,7 +94,7 @@ class IncomingCode:
         return cls(row, known, distinct)
 
 
-def origin_row(origin: Origin, code: LinearCode | None = None) -> RowValues:
+def origin_row(origin: Origin, code: Code | None = None) -> RowValues:
     """Make a row of the table `origins`.
 
     The fingerprint is equal for equal input, so that adding the same thing twice gives one origin. For an origin
@@ -120,7 +124,7 @@ def origin_row(origin: Origin, code: LinearCode | None = None) -> RowValues:
     }
 
 
-def origin_of(code: LinearCode) -> Origin:
+def origin_of(code: Code) -> Origin:
     """Return the origin of a code object: its recipe if it has one, and otherwise "matrix"."""
     if (call := construction_of(code)) is None:
         return Origin("matrix")
@@ -203,7 +207,7 @@ def _update_stored(connection: sa.Connection, row: Mapping[Any, Any], incoming: 
     """
     code = incoming.code
     key = {"code_id": row["id"]}
-    if not row["mine"] or (row["family"] == NO_FAMILY and code["family"] != NO_FAMILY):
+    if not row["mine"] or (row["family"] in KINDS and code["family"] not in KINDS):
         values = {"is_mine": code["mine"], "its_family": code["family"], "matrix": code["matrix"]}
         connection.execute(_UPDATE_OWNERSHIP, values | key)
     gains = insert_all(connection, origins, [source | key for source in incoming.origins], if_new=True)
@@ -239,13 +243,13 @@ def _take_free_names(connection: sa.Connection, code_id: int, incoming: Incoming
     return taken
 
 
-def from_code(file: DatabaseFile, code: LinearCode) -> IncomingCode:
+def from_code(file: DatabaseFile, code: Code) -> IncomingCode:
     """Prepare a code object for storing.
 
     A recipe that refers to a code of another database could not be rebuilt here, so it is left out.
     """
-    if not isinstance(code, LinearCode):
-        raise InputError(f"add takes a LinearCode, not {brief(code)}. For a recipe, use build.")
+    if not isinstance(code, Code):
+        raise InputError(f"add takes a LinearCode or a StabilizerCode, not {brief(code)}. For a recipe, use build.")
     origin = origin_of(code)
     for parent in stored_labels(origin.recipe or ""):
         with file.reading() as connection:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import functools
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import sqlalchemy as sa
 
 from ctdb.codes.interface import known_of, space_of, with_known
 from ctdb.codes.standing.rules import Parameters, Predicate
+from ctdb.kinds import LINEAR, matrix_width
 from ctdb.store import annotating, finding, packing, results
 from ctdb.store.file import DatabaseFile, batches
 from ctdb.store.finding import Reference
@@ -68,9 +69,9 @@ class Catalog:
             return list(dict.fromkeys(finding.find(connection, one).label for one in references))
 
     def labels_or_own(self, references: References | None) -> list[str]:
-        """Return `labels`, or for None the labels of all the user's own codes."""
+        """Return `labels`, or for None the labels of all the user's own codes, of either kind."""
         if references is None:
-            return [record.label for record in self.query(Filter(mine=True))]
+            return [record.label for record in self.query(Filter(mine=True, quantum=None))]
         return self.labels(references)
 
     def completions(self, prefix: str) -> list[str]:
@@ -111,12 +112,13 @@ class Catalog:
         rows = None
         if generator and packed is None:
             rows = space_of(self.code(row.label)).basis.tolist()
-        elif packed is not None and not packing.holds_checks(row.q, row.n, packed):
-            rows = packing.unpack_rows(row.q, row.n, packed)
+        elif packed is not None and not packing.holds_checks(row.q, width := matrix_width(row.kind, row.n), packed):
+            rows = packing.unpack_rows(row.q, width, packed)
         record = next(self._as_records([row]))
-        return Details(**vars(record), invariants=known, origins=origins, claims=claims, generator=rows, notes=notes)
+        matrix: dict[str, Any] = {"generator": rows} if row.kind == LINEAR else {"generator": None, "stabilizer": rows}
+        return Details(**vars(record), invariants=known, origins=origins, claims=claims, notes=notes, **matrix)
 
-    def code(self, reference: Reference) -> LinearCode:
+    def code(self, reference: Reference) -> LinearCode | Any:
         """Return a code as an object, with the structure that its origins hold. Work on it is stored."""
         from ctdb.store.loading import Loader
 
@@ -130,7 +132,7 @@ class Catalog:
         with self.file.reading() as connection:
             row = finding.find(connection, reference)
             packed = connection.scalars(sa.select(origins.c.checks).where(origins.c.code_id == row.id)).all()
-        return any(unpack_checks(row.q, row.n, data).is_sparse for data in packed if data is not None)
+        return any(unpack_checks(row.q, matrix_width(row.kind, row.n), data).is_sparse for data in packed if data)
 
     def entry(self, label: str) -> Entry:
         """Return a code with its name, notes, origins and invariants, as the writers of files take it."""
@@ -145,5 +147,6 @@ class Catalog:
     def _as_records(self, rows: Iterable[finding.Row]) -> Iterator[Record]:
         self._refresh()
         standing = functools.lru_cache(4096)(lambda parameters: vars(self._standing(Parameters(*parameters))))
-        for label, name, q, n, k, d_lower, d_upper, family, mine, *_ in rows:
-            yield Record(label, name, q, n, k, d_lower, d_upper, family, mine, **standing((q, n, k, d_lower, d_upper)))
+        for label, name, q, n, k, d_lower, d_upper, family, mine, kind, *_ in rows:
+            compared = standing((q, n, k, d_lower, d_upper, kind))
+            yield Record(label, name, q, n, k, d_lower, d_upper, family, mine, kind=kind, **compared)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ctdb.errors import InputError, brief
+from ctdb.kinds import STABILIZER, in_brackets
 from ctdb.store.records import Record
 
 _ESCAPES = str.maketrans(
@@ -42,7 +43,7 @@ def latex_table(records: Iterable[Record]) -> str:
 
     A row has a code's name, or else its family, then q, n, k and d, and then the tables' bounds on the best possible
     d. Bounds that differ are written `lower--upper`. Outside the tables there is only an upper bound. Comments after
-    the `tabular` name the sources of the bounds.
+    the `tabular` name the sources of the bounds. If any code is quantum, one column has [[n, k, d]].
 
     Args:
         records: Records, such as those of `Database.query`.
@@ -63,19 +64,28 @@ def latex_table(records: Iterable[Record]) -> str:
         \end{tabular}
         % Bounds: ...
     """
+    listed = list(records) if isinstance(records, Iterable) else [records]
+    for record in listed:
+        if not isinstance(record, Record):
+            raise InputError(f"latex_table takes records, not {brief(record)}. Database.add_all gives those of codes.")
+    is_quantum = any(record.kind == STABILIZER for record in listed)
+    columns, heading = ("l", "$[[n, k, d]]$") if is_quantum else ("rrr", "$n$ & $k$ & $d$")
     lines = [
-        r"\begin{tabular}{lrrrrr}",
+        rf"\begin{{tabular}}{{lr{columns}r}}",
         r"\hline",
-        r"code & $q$ & $n$ & $k$ & $d$ & bounds on the best $d$ \\",
+        rf"code & $q$ & {heading} & bounds on the best $d$ \\",
         r"\hline",
     ]
     sources: dict[str | None, None] = {}
-    for record in records if isinstance(records, Iterable) else [records]:
-        if not isinstance(record, Record):
-            raise InputError(f"latex_table takes records, not {brief(record)}. Database.add_all gives those of codes.")
-        distance = _span(record.d_lower, record.d_upper)
-        bounds = _span(record.table_lower, record.table_upper)
-        cells = (_text(record.name or record.family), record.q, record.n, record.k, distance, bounds)
+    for record in listed:
+        n, k, d = record.n, record.k, _span(record.d_lower, record.d_upper)
+        parameters = in_brackets(record.kind, n, k, d) if is_quantum else f"{n} & {k} & {d}"
+        cells = (
+            _text(record.name or record.family),
+            record.q,
+            parameters,
+            _span(record.table_lower, record.table_upper),
+        )
         lines.append(" & ".join(map(str, cells)) + r" \\")
         sources[record.table_source] = None
     lines += [r"\hline", r"\end{tabular}"]

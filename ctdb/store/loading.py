@@ -1,4 +1,4 @@
-"""Turning the rows of a stored code back into a `LinearCode`."""
+"""Turning the rows of a stored code back into a `LinearCode` or a `StabilizerCode`."""
 
 from __future__ import annotations
 
@@ -14,12 +14,14 @@ from ctdb.algebra.fields import Indices, Symbols
 from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.sparse_subspaces import SparseSubspace
 from ctdb.codes import recipes
-from ctdb.codes.assembly import assemble, combine
-from ctdb.codes.interface import given_rows_of, known_of, space_of, with_known
-from ctdb.codes.linear import LinearCode
+from ctdb.codes.assembly import combine
+from ctdb.codes.interface import given_rows_of, known_of, space_of, with_construction, with_known
+from ctdb.codes.methods.common import Code
 from ctdb.codes.recipe_parser import parse
 from ctdb.errors import CtdbError, brief
 from ctdb.invariants.sparse.bounds import tightened_by_checks
+from ctdb.kinds import LINEAR, kind_of
+from ctdb.quantum.stabilizer import code_of_space
 from ctdb.runtime.job import CutOff, without_searches
 from ctdb.runtime.result import Result
 from ctdb.store import finding, notices, packed_spaces, packing
@@ -33,10 +35,10 @@ from ctdb.store.schema import codes, origins
 _RECIPES_TRIED = 8
 
 
-def code_of(label: str, q: int, n: int, matrix: bytes) -> LinearCode:
+def code_of(label: str, q: int, n: int, matrix: bytes) -> Code:
     """Return the code of a packed matrix, after checking that it is the one that the label names."""
     try:
-        code = assemble(packed_spaces.unpack_space(q, n, matrix))
+        code = code_of_space(packed_spaces.unpack_space(q, n, matrix, kind_of(label)))
     except CtdbError as error:
         raise DamagedError(f"{label}: {error}") from None
     if code.label != label:
@@ -44,7 +46,7 @@ def code_of(label: str, q: int, n: int, matrix: bytes) -> LinearCode:
     return code
 
 
-def rebuild(label: str, recipe: str, stored: Callable[[str], LinearCode]) -> LinearCode:
+def rebuild(label: str, recipe: str, stored: Callable[[str], Code]) -> Code:
     """Return the code of a recipe, after checking that it is the one that the label names."""
     try:
         code = recipes.build(recipe, stored)
@@ -55,16 +57,16 @@ def rebuild(label: str, recipe: str, stored: Callable[[str], LinearCode]) -> Lin
     return code
 
 
-def checks_of(code: LinearCode, sources: Iterable[finding.Row]) -> list[SparseMatrix]:
+def checks_of(code: Code, sources: Iterable[finding.Row]) -> list[SparseMatrix]:
     """Return the distinct parity checks that these origins of a code keep."""
     packed = dict.fromkeys(source.checks for source in sources if source.checks is not None)
-    return [packed_spaces.unpack_checks(code.q, code.length, data) for data in packed]
+    return [packed_spaces.unpack_checks(code.q, space_of(code).n, data) for data in packed]
 
 
-def bounds_from(code: LinearCode, checks: Iterable[SparseMatrix]) -> Result:
+def bounds_from(code: Code, checks: Iterable[SparseMatrix]) -> Result:
     """Return a code's bounds on d, tightened by each of these matrices, which must be parity checks of it."""
     distance = code.distance_bounds
-    for matrix in checks:
+    for matrix in checks if space_of(code).kind == LINEAR else ():
         distance = tightened_by_checks(distance, space_of(code), matrix)
     return distance
 
@@ -74,11 +76,11 @@ def _sparsest(checks: Iterable[SparseMatrix]) -> SparseMatrix | None:
     return min(checks, key=lambda matrix: matrix.weight, default=None)
 
 
-def _given_rows(code: LinearCode, sources: Sequence[finding.Row], rebuilt: Mapping[str, LinearCode]) -> Symbols | None:
+def _given_rows(code: Code, sources: Sequence[finding.Row], rebuilt: Mapping[str, Code]) -> Symbols | None:
     """Return the rows of the latest origin that has any. The user's own origins go before those from elsewhere."""
     for source in sorted(sources, key=lambda source: (source.via is not None or source.kind == ATLAS, -source.id)):
         if source.given is not None:
-            return packing.decompress(code.q, code.length, source.given) if source.given else space_of(code).basis
+            return packing.decompress(code.q, space_of(code).n, source.given) if source.given else space_of(code).basis
         if source.recipe in rebuilt and given_rows_of(rebuilt[source.recipe]) is not None:
             return given_rows_of(rebuilt[source.recipe])
     return None
@@ -100,10 +102,10 @@ class Loader:
     def __init__(self, file: DatabaseFile, *, with_results: bool = True) -> None:
         self._file = file
         self._with_results = with_results
-        self._built: dict[str, LinearCode] = {}
+        self._built: dict[str, Code] = {}
         self._building: set[str] = set()
 
-    def matrix_only(self, reference: Reference) -> LinearCode:
+    def matrix_only(self, reference: Reference) -> Code:
         """Load a code's matrix and results. This is quick, since no recipe is rebuilt if a matrix is stored."""
         with self._file.reading() as connection:
             row = finding.find(connection, reference)
@@ -113,19 +115,19 @@ class Loader:
             return self.with_structure(row.label)
         return with_known(code_of(row.label, row.q, row.n, matrix), known)
 
-    def with_checks(self, reference: Reference) -> LinearCode:
+    def with_checks(self, reference: Reference) -> Code:
         """Load what `matrix_only` does, and the origins' checks. A recipe is built only if its group is needed."""
         code = self.matrix_only(reference)
         with self._file.reading() as connection:
             select = sa.select(origins.c.checks, origins.c.recipe).join(codes).where(codes.c.label == code.label)
             sources = connection.execute(select.order_by(origins.c.id)).all()
         if checks := checks_of(code, sources):
-            code = assemble(space_of(code).with_checks(_sparsest(checks)), known=dict(known_of(code)))
+            code = code_of_space(space_of(code).with_checks(_sparsest(checks)), dict(known_of(code)))
         if any(source.recipe for source in sources):
             space_of(code).symmetries = functools.partial(_symmetries, self._file, code.label)
         return code
 
-    def with_structure(self, reference: Reference) -> LinearCode:
+    def with_structure(self, reference: Reference) -> Code:
         """Load a code with its results and all that its origins know: points, a decoder, the matrices as given.
 
         An atlas code that has no matrix yet is built from its recipe, and its matrix is then stored.
@@ -154,7 +156,7 @@ class Loader:
         self._built[row.label] = code
         return copy.copy(code)
 
-    def _rebuilt(self, label: str, recipe_texts: list[str], from_matrix: LinearCode | None) -> dict[str, LinearCode]:
+    def _rebuilt(self, label: str, recipe_texts: list[str], from_matrix: Code | None) -> dict[str, Code]:
         """Build the code from each recipe. One that fails is a warning if there is a matrix, and otherwise an error."""
         if label in self._building:  # a recipe may lead back to its own code, as dual(dual(C)) does
             return {}
@@ -173,7 +175,7 @@ class Loader:
             self._building.remove(label)
         return versions
 
-    def _without_searching(self, from_matrix: LinearCode, recipe: str) -> LinearCode:
+    def _without_searching(self, from_matrix: Code, recipe: str) -> Code:
         """Build a code from its recipe. If that needs a search, its outcome is the stored matrix, so use that.
 
         A code that is held by its sparse checks is not built again either, since its label takes long to work out.
@@ -181,4 +183,4 @@ class Loader:
         if not isinstance(space_of(from_matrix), SparseSubspace):
             with contextlib.suppress(CutOff), without_searches():
                 return rebuild(from_matrix.label, recipe, self.with_structure)
-        return assemble(space_of(from_matrix), construction=parse(recipe))
+        return with_construction(code_of_space(space_of(from_matrix)), parse(recipe))

@@ -17,7 +17,9 @@ from ctdb import limits
 from ctdb.algebra.fields import field_of
 from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.sparse_subspaces import SparseSubspace
+from ctdb.algebra.stabilizers import Stabilizer
 from ctdb.algebra.subspaces import Subspace
+from ctdb.kinds import LINEAR, matrix_width
 from ctdb.store import packing
 from ctdb.store.packing import DamagedError
 
@@ -37,8 +39,10 @@ def pack_space(space: Subspace) -> bytes:
     return head + zlib.crc32(head).to_bytes(_CRC_BYTES) + _pack_positions(space.given_checks)
 
 
-def unpack_space(q: int, n: int, data: bytes) -> Subspace:
+def unpack_space(q: int, n: int, data: bytes, kind: str = LINEAR) -> Subspace:
     """Undo `pack_space`. A sparse subspace's pivots and digest are not worked out again; `verify` does that."""
+    if kind != LINEAR:
+        return Stabilizer(field_of(q), packing.unpack(q, matrix_width(kind, n), data))
     if not packing.holds_checks(q, n, data):
         return Subspace(field_of(q), packing.unpack(q, n, data))
     rows_end = 3 * -(-n // 8)

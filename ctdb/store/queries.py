@@ -14,8 +14,9 @@ from typing import Any
 import sqlalchemy as sa
 
 from ctdb.codes.standing.rules import Parameters, Predicate
-from ctdb.errors import InputError, brief, unknown
+from ctdb.errors import InputError, argument, brief, unknown
 from ctdb.invariants import properties, registry
+from ctdb.kinds import KINDS, LINEAR, STABILIZER
 from ctdb.limits import check_integer
 from ctdb.store.file import sqlite_connection
 from ctdb.store.finding import RECORD_COLUMNS, storable
@@ -48,6 +49,8 @@ class Filter:
     properties: Names = ()
     missing: Names = ()
     mine: bool = False
+    quantum: bool | None = False
+    check_weight: Range = None
 
 
 def listed(names: Names) -> list[str]:
@@ -92,6 +95,26 @@ def family_name(text: str) -> str:
     return storable(str(text)).strip().lower().replace("_", "-").replace(" ", "-").removesuffix("-code")
 
 
+def _invariant_ranges(wanted: Filter) -> dict[str, Range]:
+    ranges = {"dual-distance": wanted.dual_distance, "locality": wanted.locality, "check-weight": wanted.check_weight}
+    return {name: given for name, given in ranges.items() if given is not None}
+
+
+def _kinds(wanted: Filter) -> list[str]:
+    """Return the kinds of code that a filter can match. It is refused if it asks one kind what only the other has."""
+    kinds = list(KINDS) if wanted.quantum is None else [STABILIZER if wanted.quantum else LINEAR]
+    owners = dict.fromkeys((*properties.NAMES, "perfect"), LINEAR) | dict.fromkeys(properties.QUANTUM, STABILIZER)
+    asked = {name: [owners[name]] for name in listed(wanted.properties) if name in owners}
+    for name in map(registry.check_name, [*listed(wanted.missing), *_invariant_ranges(wanted)]):
+        asked[name] = [kind for kind in KINDS if registry.TRAITS[name].module_for(kind)]
+    for name, having in asked.items():
+        if not (kinds := [kind for kind in kinds if kind in having]):
+            flag = argument(quantum=True)
+            advice = f"linear codes: leave out {flag}" if LINEAR in having else f"quantum codes: pass {flag}"
+            raise InputError(f"{name} is only for {advice}")
+    return kinds
+
+
 class CodeQuery:
     """A filter as SQL, on one connection. `predicates` test the properties that follow from the parameters."""
 
@@ -100,6 +123,7 @@ class CodeQuery:
         self._predicates = predicates
         self._two_valued = list(self._two_valued_conditions(wanted))
         names = listed(wanted.properties)
+        self._two_valued.append(codes.c.kind.in_(_kinds(wanted)))
         self._three_valued = [self._property(name) for name in names if name not in predicates]
         if tested := sorted(predicates.keys() & names):
             self._three_valued.append(self._passes(tested))
@@ -111,9 +135,8 @@ class CodeQuery:
             sa.cast(sa.func.coalesce(invariants.c.value, bound), sa.Integer)
             for bound in (invariants.c.lower, invariants.c.upper)
         )
-        for name, given in (("dual-distance", wanted.dual_distance), ("locality", wanted.locality)):
-            if given is not None:
-                self._three_valued.append(_of_invariant(name, _within(name, given, lower, upper)))
+        for name, given in _invariant_ranges(wanted).items():
+            self._three_valued.append(_of_invariant(name, _within(name, given, lower, upper)))
 
     @staticmethod
     def _two_valued_conditions(wanted: Filter) -> list[Condition]:
@@ -135,18 +158,20 @@ class CodeQuery:
 
     def _property(self, name: str) -> Condition:
         """Return the condition that a code has a property that no predicate tests."""
-        if name in properties.NAMES:
+        if name == "pure":
+            return _of_invariant("purity", invariants.c.value == '"pure"')
+        if name in (*properties.NAMES, "css"):
             return sa.func.instr(codes.c.properties, f'"{name}"') > 0
         if name == "contradicted":
             return _has_false_claim()
-        raise unknown("property", name, [*properties.NAMES, *self._predicates, "contradicted"])
+        raise unknown("property", name, [*properties.NAMES, *properties.QUANTUM, *self._predicates, "contradicted"])
 
     def _passes(self, names: list[str]) -> Condition:
         """Return the condition that some predicates all hold. They share one SQL function, since calls are slow."""
         predicates = [self._predicates[name] for name in names]
 
         @functools.lru_cache(4096)
-        def decide(*parameters: int) -> bool | None:
+        def decide(*parameters: Any) -> bool | None:
             verdicts = [predicate(Parameters(*parameters)) for predicate in predicates]
             return False if False in verdicts else None if None in verdicts else True
 
@@ -157,7 +182,7 @@ class CodeQuery:
     def rows(self, sort: Names = (), limit: int | None = None, offset: int = 0) -> sa.CursorResult[Any]:
         """Return the rows of the codes that are proved to match, with the columns of a record."""
         # The last keys are those of the index, so the usual order needs no sorting.
-        order = [*map(_sort_key, listed(sort)), *_PARAMETERS, codes.c.mine, codes.c.id]
+        order = [*map(_sort_key, listed(sort)), codes.c.kind, *_PARAMETERS[:-1], codes.c.mine, codes.c.id]
         matching = sa.select(*RECORD_COLUMNS).where(*self._two_valued, *self._three_valued).order_by(*order)
         if check_integer("the offset", offset, 0, 2**62):
             matching = matching.offset(int(offset))

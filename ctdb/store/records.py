@@ -8,13 +8,14 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from ctdb.errors import ContradictionError
+from ctdb.kinds import LINEAR, STABILIZER
 from ctdb.runtime.display import html_fields, html_table
 from ctdb.runtime.result import Result, shown_bounds, tighten
 
 ATLAS = "atlas"
 """The kind of origin that an atlas code has."""
-NO_FAMILY = "linear"
-"""The family of a code that was given only as a matrix."""
+NO_FAMILY = LINEAR
+"""The family of an origin that is only a matrix. When it is stored, it takes the name of its code's kind."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Record:
         table_lower: The best known distance for its q, n and k, or None outside the tables.
         table_upper: A distance that no such code exceeds. Outside the tables it is a classical bound.
         table_source: The tables or theorems that give those two bounds.
+        kind: "linear", or "stabilizer" for a quantum code. Then k counts the logical qudits.
 
     Examples:
         >>> import ctdb
@@ -69,6 +71,7 @@ class Record:
     table_lower: int | None = field(default=None, kw_only=True)
     table_upper: int | None = field(default=None, kw_only=True)
     table_source: str | None = field(default=None, kw_only=True)
+    kind: str = field(default=LINEAR, kw_only=True)
 
     def __post_init__(self) -> None:
         self.d = self.d_lower if self.d_lower == self.d_upper else None
@@ -241,12 +244,14 @@ class Details(Computed):
         notes: The notes that were attached to it, the earliest first.
         generator: The rows of its generator matrix in reduced row echelon form, or None if they were not asked for.
             It is also None for a code that is past the limit on entries, and is held by its sparse checks.
+        stabilizer: For a quantum code, which has no generator matrix: the reduced rows (X | Z) of its stabilizer.
     """
 
     origins: list[Origin] = field(repr=False)
     claims: list[Claim] = field(repr=False)
     generator: list[list[int]] | None = field(repr=False)
     notes: list[str] = field(default_factory=list, repr=False, kw_only=True)
+    stabilizer: list[list[int]] | None = field(default=None, repr=False, kw_only=True)
 
     def to_json(self) -> dict[str, Any]:
         """Return what `ctdb show --json` prints."""
@@ -254,7 +259,7 @@ class Details(Computed):
             "origins": [asdict(origin) for origin in self.origins],
             "claims": [asdict(claim) | {"status": claim.verdict(self.invariants)} for claim in self.claims],
             "notes": self.notes,
-            "generator": self.generator,
+            **({"stabilizer": self.stabilizer} if self.kind == STABILIZER else {"generator": self.generator}),
         }
 
     def _shown_fields(self) -> Iterator[tuple[str, object]]:

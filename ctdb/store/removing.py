@@ -16,7 +16,7 @@ from ctdb.store.records import ATLAS
 from ctdb.store.schema import claims, codes, names, notes, origins
 
 if TYPE_CHECKING:
-    from ctdb.codes.linear import LinearCode
+    from ctdb.codes.methods.common import Code
 
 _log = logging.getLogger("ctdb")
 
@@ -80,6 +80,6 @@ def _dependent_recipes(connection: sa.Connection, deleted: set[str]) -> dict[fin
     return {row: parents for row, parents in named.items() if parents and row.label not in deleted}
 
 
-def _standalone_recipe(code: LinearCode) -> str:
+def _standalone_recipe(code: Code) -> str:
     """Return a recipe that needs no database: the code's own if it is such, and otherwise its matrix."""
     return str(matrix_construction(code)) if stored_labels(code.recipe) else code.recipe

@@ -49,9 +49,10 @@ codes = sa.Table(
     sa.Column("mine", sa.Boolean, nullable=False),  # whether it has an origin other than the atlas
     sa.Column("properties", sa.Text),  # repeats the value of that invariant
     sa.Column("matrix", sa.LargeBinary),  # see `packing`; NULL for an atlas code that has not been used
+    sa.Column("kind", sa.Text, nullable=False, server_default="linear"),  # or `stabilizer`, as its label shows
     sa.Index("codes_by_label", "label", unique=True),
     # It gives the usual order of a query, and decides the usual filters with no look at the rows.
-    sa.Index("codes_by_parameters", "q", "n", "k", "d_lower", "d_upper", "mine", "id", "properties"),
+    sa.Index("codes_by_parameters", "kind", "q", "n", "k", "d_lower", "d_upper", "mine", "id", "properties"),
 )
 
 names = sa.Table(
@@ -77,7 +78,7 @@ origins = sa.Table(
     sa.Column("via", sa.Text),
     sa.Column("added", sa.Text),
     sa.Column("fingerprint", sa.Text, nullable=False),  # equal for the same input, so that it counts once
-    sa.Column("checks", sa.LargeBinary),  # the parity checks as given
+    sa.Column("checks", sa.LargeBinary),  # the parity checks, or the generators of a stabilizer, as given
     sa.Column("given", sa.LargeBinary),  # the spanning rows as given, unless they are the reduced ones
     sa.Index("origins_by_code", "code_id", "fingerprint", unique=True),
     sa.Index("origins_by_family", "family", "code_id"),
@@ -92,17 +93,19 @@ invariants = sa.Table(
     sa.PrimaryKeyConstraint("code_id", "name"),
 )
 
-# The least weight of a code's words outside a subcode, which is another stored code or the dual of one.
+# The least weight of a code's words outside a subcode, which is another stored code.
 relative_distances = sa.Table(
     "relative_distances",
     metadata,
     _code_id(),
     sa.Column("other_id", sa.Integer, sa.ForeignKey("codes.id", ondelete="CASCADE"), nullable=False),
-    sa.Column("name", sa.Text, nullable=False),  # `outside` the other code, or `outside-dual` of it
+    sa.Column("name", sa.Text, nullable=False),  # `outside`; but see below
     *_result_columns(),
     sa.PrimaryKeyConstraint("code_id", "other_id", "name"),
     sa.Index("relative_distances_by_other", "other_id"),
 )
+IS_CSS_PAIR = relative_distances.c.name == "outside-dual"
+"""The rows in which format 0002 kept dx and dz. Each pair becomes a quantum code when the database is opened."""
 
 # What a file or another database says of an invariant, without proof.
 claims = sa.Table(

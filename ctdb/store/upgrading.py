@@ -7,7 +7,7 @@ import itertools
 import logging
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -18,10 +18,13 @@ from ctdb.store import schema
 from ctdb.store.file import MEMORY, DatabaseFile
 
 
-def open_file(path: Path, *, read_only: bool = False) -> DatabaseFile:
+def open_file(
+    path: Path, *, read_only: bool = False, convert: Callable[[DatabaseFile], None] | None = None
+) -> DatabaseFile:
     """Open the database at `path`, creating or upgrading it as needed.
 
     An older database that is read-only, or is the backup from an upgrade, is upgraded in a temporary copy.
+    `convert` finishes an upgrade that needs arithmetic: it is called while the file has CSS pairs of format 0002.
     """
     with contextlib.ExitStack() as on_failure:
         file = on_failure.enter_context(DatabaseFile(path, read_only=read_only))
@@ -35,14 +38,24 @@ def open_file(path: Path, *, read_only: bool = False) -> DatabaseFile:
                 file = on_failure.enter_context(DatabaseFile(MEMORY))
                 original.copy_to(file.path)
             _upgrade(file, is_copy=True)
+            _convert_pairs(file, convert)
             file.path = path
             file.read_only = True
         elif revision != schema.REVISION:
             _upgrade(file)
             if revision is None and path != MEMORY:
                 logging.getLogger("ctdb.new_database").info("Made a new database, %s.", path)
+        _convert_pairs(file, convert)
         on_failure.pop_all()
     return file
+
+
+def _convert_pairs(file: DatabaseFile, convert: Callable[[DatabaseFile], None] | None) -> None:
+    if convert and not file.read_only:
+        with file.reading() as connection:
+            has_pairs = connection.scalar(sa.select(sa.exists().where(schema.IS_CSS_PAIR)))
+        if has_pairs:
+            convert(file)
 
 
 def _revision(file: DatabaseFile, connection: sa.Connection) -> str | None:

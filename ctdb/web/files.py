@@ -14,6 +14,7 @@ from flask import Blueprint, Response, send_file
 
 import ctdb
 from ctdb.errors import InputError, unknown
+from ctdb.kinds import LINEAR
 from ctdb.web import limits, questions
 from ctdb.web.parameters import Arguments
 
@@ -57,6 +58,8 @@ def plot() -> Response:
     arguments = Arguments("code", *questions.CELL)
     reference = arguments.text("code")
     code = questions.stored(reference) if reference else questions.best(arguments).code
+    if code.kind != LINEAR:
+        raise InputError(f"the plot is for linear codes, and {code.label} is a quantum code")
     weights = stored_weights(code)
     if not limits.can_plot(code, weights is not None):
         raise InputError("the weights of this code are past this server's limits. Use `ctdb plot`.")

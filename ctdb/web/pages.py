@@ -35,6 +35,7 @@ def home() -> str:
         "home.html",
         total=db.tally()[0],
         own=db.tally(mine=True)[0],
+        quantum=db.tally(quantum=True)[0],
         latest=db.query(mine=True, sort="-added", limit=_LATEST_CODES),
         grid=_grid(2, _HOME_LENGTHS, _HOME_DIMENSIONS),
     )

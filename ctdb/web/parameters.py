@@ -13,7 +13,7 @@ from ctdb.presentation.choices import RANGES, Range, parse_range
 from ctdb.web import limits
 
 _RANGES = {name.replace("_", "-"): name for name in RANGES}
-FILTERS = ("q", *_RANGES, "family", "is", "missing", "mine")
+FILTERS = ("q", *_RANGES, "family", "is", "missing", "mine", "quantum")
 
 _REFUSED = {
     "save": "would change the database",
@@ -79,6 +79,7 @@ class Arguments:
             "properties": self.texts("is"),
             "missing": self.texts("missing"),
             "mine": self.flag("mine"),
+            "quantum": self.flag("quantum"),
         }
 
 

@@ -30,6 +30,8 @@ class ClusterTask:
     number: int
     space: Subspace
     known: dict[str, Result]
+    names: list[str]
+    """The invariants to compute."""
 
 
 def divisible(names: list[str]) -> list[str]:
@@ -37,13 +39,14 @@ def divisible(names: list[str]) -> list[str]:
     return [name for name in names if name in registry.DIVISIBLE]
 
 
-def _run_on_worker(task: ClusterTask, names: list[str], resources: Resources) -> tuple[dict[str, Result], float]:
+def _run_on_worker(task: ClusterTask, resources: Resources) -> tuple[dict[str, Result], float]:
     """Compute on one code, and return its results and the seconds taken.
 
     Cheap invariants come first. A divisible one is stopped early, because only the client can store its progress;
     the client then goes on with it, using the whole cluster.
     """
     started = clock()
+    names = task.names
     job = replace(resources, threads=resources.threads or 1, scheduler=None).job(dict(task.known))
     scheduling.work(names, task.space, job, cheap=0.5)
     others = [name for name in scheduling.unsettled(names, job.known) if name not in divisible(names)]
@@ -53,16 +56,14 @@ def _run_on_worker(task: ClusterTask, names: list[str], resources: Resources) ->
     return job.known, clock() - started
 
 
-def run_tasks(
-    tasks: Iterator[ClusterTask], names: list[str], resources: Resources
-) -> Iterator[tuple[ClusterTask, float]]:
+def run_tasks(tasks: Iterator[ClusterTask], resources: Resources) -> Iterator[tuple[ClusterTask, float]]:
     """Submit the tasks, two for each slot at a time, and yield each finished one with the seconds that it took."""
     from ctdb.runtime.pool import Pool
 
     with Pool[ClusterTask](resources.job({})) as pool:
         while (task := next(tasks, None)) or pool.pending:
             if task:
-                pool.submit(_run_on_worker, task, names, resources)
+                pool.submit(_run_on_worker, task, resources)
             while pool.pending and (task is None or len(pool.pending) >= 2 * pool.slots):
                 for finished, (known, seconds) in pool.take_finished():
                     yield replace(finished, known=known), seconds

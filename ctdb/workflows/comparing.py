@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ctdb.codes.interface import known_of, space_of
-from ctdb.codes.linear import LinearCode
+from ctdb.codes.linear import LinearCode, as_linear
 from ctdb.invariants.equivalence.comparison import Equivalence, compare
 from ctdb.runtime.job import Job
 from ctdb.store import results
@@ -19,7 +19,7 @@ def compare_stored(
     file: DatabaseFile, a: Reference, b: Reference, time_limit: float | None, threads: int | None, on_progress: Progress
 ) -> Equivalence:
     """Compare two codes under one time limit, and store each invariant that is computed on the way."""
-    first, second = (Loader(file).matrix_only(reference) for reference in (a, b))
+    first, second = (as_linear(Loader(file).matrix_only(reference), "equivalence") for reference in (a, b))
     shared = Job.start(time_limit, threads)
 
     def job_of(code: LinearCode) -> Job:

@@ -7,7 +7,7 @@ import functools
 import logging
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -15,6 +15,7 @@ from ctdb.codes.interface import space_of
 from ctdb.errors import InputError
 from ctdb.invariants import registry
 from ctdb.kernels import clock
+from ctdb.kinds import KINDS, LINEAR, kind_of
 from ctdb.runtime.job import Job
 from ctdb.runtime.result import Result
 from ctdb.store import results
@@ -33,20 +34,38 @@ _ALL_SECONDS = 60.0
 """The time limit for each code when all invariants are asked for and no limit is given."""
 _CHEAP_SECONDS = 0.5
 _FORMULA_SECONDS = 1e-6  # an estimate of 0 would mean that the value is stored already
-_QUICK = {"distance": 1.5, "hull-dimension": 1.0, "properties": 1.0}
-"""The invariants that are tried on every new code, each with its time limit in seconds."""
+_QUICK = {
+    "distance": 1.5,
+    "hull-dimension": 1.0,
+    "properties": 1.0,
+    "check-weight": 1.0,
+    "dx": 0.3,
+    "dz": 0.3,
+    "purity": 0.3,
+}
+"""The invariants that are tried on every new code that has them, each with its time limit in seconds."""
 _QUICK_IF_CHEAP = ("weight-distribution", "dual-distance")  # the first makes the second cheap
 _QUICK_CHEAP_SECONDS = 0.02
 _QUICK_TOTAL_SECONDS = 2.5
 
 
-def _invariant_names(names: Names) -> list[str]:
-    """Check the names of invariants, drop repeats, and expand "all"."""
+def _invariant_names(names: Names, labels: Sequence[str]) -> list[str]:
+    """Check the names of invariants, drop repeats, and expand "all" to those of the codes' kinds."""
     given = listed(names)
     checked = [registry.check_name(name) for name in given if name != "all"]
     if not given:
         raise InputError("name at least one invariant, or all")
-    return list(registry.NAMES if "all" in given else dict.fromkeys(checked))
+    kinds = [kind for kind in KINDS if kind in set(map(kind_of, labels))] or [LINEAR]
+    available = [name for kind in kinds for name in registry.defined_for(kind)]
+    for name in checked if labels else ():
+        if name not in available:
+            raise InputError(f"a {kinds[0]} code has no invariant {name}. It has: {', '.join(available)}")
+    return list(dict.fromkeys(available if "all" in given else checked))
+
+
+def _pending(label: str, names: Iterable[str], known: Mapping[str, Result]) -> list[str]:
+    """Return those of the invariants that a code has, and that still need work."""
+    return scheduling.unsettled(registry.defined_for(kind_of(label), names, known), known)
 
 
 def _space(file: DatabaseFile, label: str, names: Sequence[str] = ()) -> Subspace:
@@ -60,12 +79,14 @@ def _space(file: DatabaseFile, label: str, names: Sequence[str] = ()) -> Subspac
 def _apply_theorems(file: DatabaseFile, label: str, names: list[str], known: dict[str, Result]) -> dict[str, Result]:
     """Tighten `known` by what the code's recipes prove for these invariants, and return the results concerned."""
     from ctdb.codes import theorems
+    from ctdb.codes.linear import as_linear
     from ctdb.store.loading import Loader
 
-    pending = scheduling.unsettled(names, known)
+    pending = _pending(label, names, known)
     if not theorems.wanted_for(pending, known):
         return {}
-    return theorems.apply(Loader(file, with_results=False).with_structure(label), pending, known)
+    code = Loader(file, with_results=False).with_structure(label)
+    return theorems.apply(as_linear(code, "a family's formula"), pending, known)
 
 
 def _with_progress(job: Job, label: str, number: int, total: int, on_progress: Progress) -> Job:
@@ -83,7 +104,7 @@ def compute_quick_invariants(file: DatabaseFile, labels: Sequence[str], on_progr
     """
     for number, label in enumerate(labels, 1):
         known = results.read(file, label)
-        if known is None or not scheduling.unsettled(_QUICK, known):
+        if known is None or not _pending(label, _QUICK, known):
             continue
         space = _space(file, label)
         found = dict[str, Result]()
@@ -92,15 +113,16 @@ def compute_quick_invariants(file: DatabaseFile, labels: Sequence[str], on_progr
         shortcut = functools.partial(equivalence_classes.take_from_equivalent, file, label, space)
         extras = _QUICK_IF_CHEAP if scheduling.unsettled(["distance"], known) else ()
         try:
-            for name in scheduling.unsettled(_QUICK, known):
+            for name in _pending(label, _QUICK, known):
                 if name == "distance" or scheduling.estimate(name, space, job) < _QUICK[name]:
                     scheduling.attempt(name, space, job, _QUICK[name], shortcut if name == "distance" else None)
-            for name in scheduling.unsettled(extras, known) if known["distance"].is_exact else ():
+            for name in _pending(label, extras, known) if known["distance"].is_exact else ():
                 if scheduling.estimate(name, space, job.aside(known, 0.1)) > _QUICK_CHEAP_SECONDS:
                     break
                 scheduling.attempt(name, space, job, job.remaining)
         finally:
-            results.write(file, label, {name: r for name, r in found.items() if r.is_exact or name == "distance"})
+            distances = ("distance", *registry.CSS_SIDES)
+            results.write(file, label, {name: r for name, r in found.items() if r.is_exact or name in distances})
 
 
 class Computation:
@@ -129,7 +151,7 @@ class Computation:
         on_progress: Progress,
         force: bool,
     ) -> None:
-        self.invariants = _invariant_names(names)
+        self.invariants = _invariant_names(names, labels)
         self.interrupted = False
         self._catalog = catalog
         self._file = catalog.file
@@ -153,8 +175,8 @@ class Computation:
             ...     db.compute_stream(db.build("hamming_code(2, 3)")).count_unfinished()
             0
         """
-        states = (results.read(self._file, label) for label in self._labels)
-        return sum(known is not None and bool(scheduling.unsettled(self.invariants, known)) for known in states)
+        states = ((label, results.read(self._file, label)) for label in self._labels)
+        return sum(known is not None and bool(_pending(label, self.invariants, known)) for label, known in states)
 
     def _run(self) -> None:
         """Do the cheap work on all of the codes, and then the rest. Ctrl-C ends it, and sets `interrupted`."""
@@ -175,15 +197,18 @@ class Computation:
         """Yield the codes that have work left. The matrix of any other is not even loaded."""
         for number, label in enumerate(self._labels, 1):
             known = results.read(self._file, label)
-            if known is not None and (self._force or scheduling.unsettled(self.invariants, known)):
+            names = registry.defined_for(kind_of(label), self.invariants, known or {})
+            if not names and len(self._labels) == 1:
+                raise InputError(f"{label} is not a CSS code, so it has no invariant {self.invariants[0]}")
+            if known is not None and scheduling.unsettled(names, {} if self._force else known):
                 self._file.check_writable()
                 known = {} if self._force else known
                 if label not in self._has_theorems:
                     self._has_theorems.add(label)
-                    if proved := _apply_theorems(self._file, label, self.invariants, known):
+                    if proved := _apply_theorems(self._file, label, names, known):
                         self._record(label, proved)
-                space = _space(self._file, label, scheduling.unsettled(self.invariants, known))
-                yield cluster_tasks.ClusterTask(label, number, space, known)
+                space = _space(self._file, label, scheduling.unsettled(names, known))
+                yield cluster_tasks.ClusterTask(label, number, space, known, names)
 
     def _record(self, label: str, found: dict[str, Result]) -> None:
         results.write(self._file, label, found, redone=self._force)
@@ -203,22 +228,22 @@ class Computation:
         for task in self._tasks():
             shortcut = functools.partial(equivalence_classes.take_from_equivalent, self._file, task.label, task.space)
             with self._job(task) as job:
-                scheduling.work(self.invariants, task.space, job, None if self._force else shortcut, cheap)
+                scheduling.work(task.names, task.space, job, None if self._force else shortcut, cheap)
 
     def _on_cluster(self) -> None:
         """Send each code to one worker. Then give the whole cluster to each code with divisible work left."""
         unfinished = []
-        returned = cluster_tasks.run_tasks(self._tasks(), self.invariants, self._resources)
+        returned = cluster_tasks.run_tasks(self._tasks(), self._resources)
         for done, (task, seconds) in enumerate(returned, 1):
             self._record(task.label, task.known)
             self._spent[task.label] += seconds
             self._on_progress(f"{done:,} of {len(self._labels):,} codes are back from the cluster")
-            if scheduling.unsettled(cluster_tasks.divisible(self.invariants), task.known):
+            if scheduling.unsettled(cluster_tasks.divisible(task.names), task.known):
                 unfinished.append(task)
         for task in unfinished:
             with self._job(task) as job:
                 if job.remaining > 0:
-                    scheduling.work(cluster_tasks.divisible(self.invariants), task.space, job)
+                    scheduling.work(cluster_tasks.divisible(task.names), task.space, job)
 
 
 def compute(
@@ -234,11 +259,11 @@ def estimate(
     catalog: Catalog, labels: Sequence[str], names: Names, resources: Resources, force: bool
 ) -> Iterator[Estimated]:
     """Predict the seconds that `compute` would need for each invariant of each code."""
-    wanted = _invariant_names(names)
+    wanted = _invariant_names(names, labels)
     for record in catalog.with_invariants(labels):
         known = {} if force else dict(record.invariants)
-        seconds = dict.fromkeys(wanted, 0.0)
-        if pending := scheduling.unsettled(wanted, known):
+        seconds = dict.fromkeys(registry.defined_for(record.kind, wanted, record.invariants), 0.0)
+        if pending := scheduling.unsettled(seconds, known):
             _apply_theorems(catalog.file, record.label, pending, known)
             space = _space(catalog.file, record.label)
             job = replace(resources.job(known), deadline=math.inf)

@@ -33,7 +33,7 @@ def describe_built(
     details = Details(
         code.label,
         None,
-        *parameters,
+        *parameters[:-1],
         family=code.family,
         mine=False,
         **vars(catalog.standing(parameters)),

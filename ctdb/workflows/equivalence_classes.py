@@ -16,6 +16,7 @@ import sqlalchemy as sa
 
 from ctdb.codes.interface import known_of, space_of
 from ctdb.invariants import registry
+from ctdb.kinds import LINEAR
 from ctdb.limits import check_integer
 from ctdb.runtime.job import HOPELESS_SECONDS, Job
 from ctdb.runtime.result import tighten
@@ -69,7 +70,7 @@ def _candidate_labels() -> sa.Select[Any]:
     own = codes.alias()
     own_class = invariants.alias()
     its_class = invariants.alias()
-    alike = [codes.c[column] == own.c[column] for column in ("q", "n", "k")]
+    alike = [codes.c[column] == own.c[column] for column in ("kind", "q", "n", "k")]
     alike += [codes.c.d_lower <= own.c.d_upper, codes.c.d_upper >= own.c.d_lower, codes.c.id != own.c.id]
     has_invariant = sa.and_(invariants.c.code_id == codes.c.id, invariants.c.name == name)
     classes_differ = sa.and_(own_class.c.scheme == its_class.c.scheme, own_class.c.value != its_class.c.value)
@@ -95,7 +96,8 @@ def take_from_equivalent(file: DatabaseFile, label: str, space: Subspace, name: 
     The attempt gets at most half of the time that computing the invariant would take. It needs the canonical forms
     of both codes, unless their classes are stored.
     """
-    if name not in registry.preserved(space.q) or job.remaining <= 0 or not _candidates(file, label, name):
+    is_carried = space.kind == LINEAR and name in registry.preserved(space.q)
+    if not is_carried or job.remaining <= 0 or not _candidates(file, label, name):
         return
     if (cost := scheduling.estimate(name, space, job)) < _LEAST_COST_SECONDS:
         return
@@ -136,7 +138,7 @@ def one_of_each(
     offset = check_integer("the offset", offset, 0)
     end = None if limit is None else offset + check_integer("the limit", limit, 0)
     records = list(matches)
-    group_sizes = Counter((record.q, record.n, record.k) for record in records)
+    group_sizes = Counter((record.kind, record.q, record.n, record.k) for record in records)
     job = Job.start(_DISTINCT_SECONDS)
     seen = set()
     kept = list[Record]()
@@ -144,7 +146,7 @@ def one_of_each(
     for record in records:
         if end is not None and len(kept) >= end:
             break
-        if group_sizes[parameters := (record.q, record.n, record.k)] > 1:
+        if group_sizes[parameters := (record.kind, record.q, record.n, record.k)] > 1:
             on_progress(f"{record.label}: its class")
             its_class = _class_of(file, record.label, job.aside(seconds=_DISTINCT_SECONDS / 4))
             if its_class is not None and (parameters, its_class) in seen:

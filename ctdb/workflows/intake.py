@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.formats.entry import Entry
 from ctdb.store import adding, notices
 from ctdb.store.file import DatabaseFile
@@ -14,7 +14,7 @@ from ctdb.workflows.untrusted import EntryConverter
 
 
 def add(
-    file: DatabaseFile, codes: Iterable[LinearCode | Entry], name: str | None, compute: bool, on_progress: Progress
+    file: DatabaseFile, codes: Iterable[Code | Entry], name: str | None, compute: bool, on_progress: Progress
 ) -> list[str]:
     """Store all of the codes or none, and return their labels in the order of the input."""
     with notices.capped():
@@ -25,7 +25,7 @@ def add(
 
 
 def _prepared(
-    file: DatabaseFile, codes: Iterable[LinearCode | Entry], on_progress: Progress
+    file: DatabaseFile, codes: Iterable[Code | Entry], on_progress: Progress
 ) -> Iterator[adding.IncomingCode]:
     entries = EntryConverter(file)
     for number, code in enumerate(codes, 1):

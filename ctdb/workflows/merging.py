@@ -10,7 +10,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from ctdb.codes.interface import space_of
-from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.errors import ContradictionError, InputError
 from ctdb.invariants import registry
 from ctdb.runtime.job import Job
@@ -24,7 +24,7 @@ from ctdb.store.packing import DamagedError
 from ctdb.store.records import ATLAS, Origin, Problem, problem_of, problems_as_json
 from ctdb.store.schema import codes, names, origins
 from ctdb.store.upgrading import open_file
-from ctdb.workflows import pairs, simulations, verifying
+from ctdb.workflows import css_pairs, pairs, simulations, verifying
 from ctdb.workflows.untrusted import UntrustedCode
 
 
@@ -55,7 +55,7 @@ def merge(file: DatabaseFile, path: Path, trust: bool, on_progress: Progress) ->
         raise InputError(f"there is no database {path}")
     if path.samefile(file.path):
         raise InputError(f"{path} is the database in use. Name another one to merge into it.")
-    with open_file(path, read_only=True) as other, notices.capped():
+    with open_file(path, read_only=True, convert=css_pairs.convert) as other, notices.capped():
         merger = _Merger(file, other, trust)
         summary = adding.store(file, merger.incoming_codes(on_progress))
         trusted_from = merger.source if trust else None
@@ -91,7 +91,7 @@ class _Merger:
                 except (DamagedError, ContradictionError, InputError) as error:
                     self.problems.append(problem_of(label, error))
 
-    def _stored(self, label: str) -> LinearCode:
+    def _stored(self, label: str) -> Code:
         """Load a code to which one of their recipes refers, without their results for it.
 
         A theorem would otherwise turn their unchecked result into a bound that counts as proved here.
@@ -120,7 +120,7 @@ class _Merger:
         return incoming
 
     def _new_origins(
-        self, theirs: sa.Connection, row: finding.Row, code: LinearCode, untrusted: UntrustedCode, is_new: bool
+        self, theirs: sa.Connection, row: finding.Row, code: Code, untrusted: UntrustedCode, is_new: bool
     ) -> Iterator[RowValues]:
         """Yield the rows of those of their origins that we lack and that pass the checks."""
         with self._file.reading() as connection:

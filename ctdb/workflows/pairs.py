@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
 from ctdb.algebra.subspaces import Subspace
-from ctdb.codes.assembly import assemble
 from ctdb.codes.interface import job_on, space_of
-from ctdb.codes.linear import LinearCode
-from ctdb.codes.nested import check_css, check_nested
+from ctdb.codes.linear import LinearCode, as_linear
+from ctdb.codes.methods.common import Code
+from ctdb.codes.nested import check_nested
 from ctdb.errors import ContradictionError, CtdbError
 from ctdb.invariants.distance.invariant import faults_outside
-from ctdb.invariants.distance.relative import NAME, NestedPair, lesser, prove_css
+from ctdb.invariants.distance.relative import NAME, NestedPair
 from ctdb.invariants.distance.subcode import Subcode
 from ctdb.invariants.distance.trivial_bounds import trivial_distance_bounds
 from ctdb.runtime.job import Job
@@ -27,74 +27,32 @@ from ctdb.store.finding import Reference
 from ctdb.store.loading import Loader
 from ctdb.store.notices import Progress
 from ctdb.store.records import Problem
-from ctdb.store.schema import codes, relative_distances
+from ctdb.store.schema import IS_CSS_PAIR, codes, relative_distances
 from ctdb.workflows.foreign_rows import take_in
 from ctdb.workflows.scheduling import Resources
 
 _OUTSIDE = "outside"
-_OUTSIDE_DUAL = "outside-dual"
 _others = codes.alias("others")
-_ROWS = (
+ROWS = (
     sa.select(relative_distances, codes.c.label, _others.c.label.label("other"))
     .join(codes, codes.c.id == relative_distances.c.code_id)
     .join(_others, _others.c.id == relative_distances.c.other_id)
 )
 
 
-@dataclass(frozen=True)
-class CssCode:
-    """The outcome of `Database.css`: the parameters [[n, k, d]] of a CSS quantum code.
-
-    Attributes:
-        q: The order of the field.
-        n: The number of qudits.
-        k: The number of logical qudits.
-        d: The distance, which is the lesser of dx and dz, or None if it is not exact.
-        d_lower: The proved lower bound on it.
-        d_upper: The proved upper bound.
-        dx: The least weight of X outside the dual of Z.
-        dz: The least weight of Z outside the dual of X.
-        interrupted: Whether Ctrl-C ended the work. What was proved by then is stored.
-    """
-
-    q: int
-    n: int
-    k: int
-    d: int | None
-    d_lower: int
-    d_upper: int
-    dx: Result
-    dz: Result
-    interrupted: bool = False
-
-    def to_json(self) -> dict[str, Any]:
-        """Return what `ctdb css --json` prints.
-
-        Examples:
-            >>> import ctdb
-            >>> with ctdb.Database(":memory:", atlas=False) as db:
-            ...     hamming = db.build("hamming_code(2, 3)")
-            ...     db.css(hamming, hamming).to_json()["d"]
-            3
-        """
-        parameters = {key: getattr(self, key) for key in ("q", "n", "k", "d", "d_lower", "d_upper")}
-        return parameters | {"dx": self.dx.to_json(), "dz": self.dz.to_json()}
-
-
 class _Key(NamedTuple):
-    """The labels of a code and of another, and whether the subcode is that other or its dual."""
+    """The labels of a code and of a subcode."""
 
     label: str
     other: str
-    name: str
 
     def __str__(self) -> str:
-        return f"the least weight outside {'the dual of ' * (self.name == _OUTSIDE_DUAL)}{self.other}"
+        return f"the least weight outside {self.other}"
 
 
 def _rows(connection: sa.Connection, *conditions: sa.ColumnElement[bool]) -> dict[_Key, Any]:
-    rows = connection.execute(_ROWS.where(*conditions)).mappings()
-    return {_Key(row["label"], row["other"], row["name"]): row for row in rows}
+    rows = connection.execute(ROWS.where(~IS_CSS_PAIR, *conditions)).mappings()
+    return {_Key(row["label"], row["other"]): row for row in rows}
 
 
 def _read(connection: sa.Connection, key: _Key) -> Result | None:
@@ -108,61 +66,41 @@ def _write(file: DatabaseFile, key: _Key, result: Result) -> None:
         code = finding.by_label(connection, key.label)
         other = finding.by_label(connection, key.other)
         if code is not None and other is not None:
-            row = results.result_row(key.name, tighten(NAME, _read(connection, key), result))
+            row = results.result_row(_OUTSIDE, tighten(NAME, _read(connection, key), result))
             row |= {"code_id": code.id, "other_id": other.id}
             connection.execute(relative_distances.insert().prefix_with("OR REPLACE"), row)
 
 
-def _subspace(other: LinearCode, name: str) -> Subspace:
-    return space_of(other).dual if name == _OUTSIDE_DUAL else space_of(other)
+def load_pair(file: DatabaseFile, *references: Reference) -> list[LinearCode]:
+    """Load linear codes with their results and their checks."""
+    return [as_linear(Loader(file).with_checks(reference), "a nested pair") for reference in references]
 
 
-def _stored_pair(file: DatabaseFile, code: LinearCode, other: LinearCode, name: str, job: Job) -> NestedPair:
-    """The pair with its stored result. It stores what it proves, about itself and about the larger code."""
-    key = _Key(code.label, other.label, name)
-    with file.reading() as connection:
-        earlier = _read(connection, key)
-    if earlier is None or not earlier.is_exact:
-        file.check_writable()
-    job = replace(job_on(code, job), on_result=lambda name, result: results.write(file, key.label, {name: result}))
-    return NestedPair(space_of(code), _subspace(other, name), job, earlier, lambda result: _write(file, key, result))
+def storing_job(file: DatabaseFile, code: Code, job: Job) -> Job:
+    """A job that starts from a code's results, and stores each new one."""
+    return replace(job_on(code, job), on_result=lambda name, result: results.write(file, code.label, {name: result}))
 
 
 def relative_distance(
     file: DatabaseFile, code: Reference, subcode: Reference, resources: Resources, on_progress: Progress
 ) -> Result:
     """Compute the least weight of one stored code outside another."""
-    larger, smaller = (Loader(file).with_checks(reference) for reference in (code, subcode))
+    larger, smaller = load_pair(file, code, subcode)
     check_nested(larger, smaller)
-    return _stored_pair(file, larger, smaller, _OUTSIDE, replace(resources.job({}), on_progress=on_progress)).work()
-
-
-def css(file: DatabaseFile, x: Reference, z: Reference, resources: Resources, on_progress: Progress) -> CssCode:
-    """Compute both distances of the CSS code of two stored codes."""
-    x_code, z_code = (Loader(file).with_checks(reference) for reference in (x, z))
-    check_css(x_code, z_code)
-    job = resources.job({})
-
-    def side(title: str, code: LinearCode, other: LinearCode) -> NestedPair:
-        own_job = replace(job, on_progress=lambda text: on_progress(f"{title}: {text}"))
-        return _stored_pair(file, code, other, _OUTSIDE_DUAL, own_job)
-
-    x_side = side("X", x_code, z_code)
-    z_side = side("Z", z_code, x_code)
-    prove_css(x_side, z_side, both=True)
-    d = lesser(x_side.result, z_side.result)
-    k = x_code.dimension + z_code.dimension - x_code.length
-    interrupted = x_side.job.interrupted or z_side.job.interrupted
-    return CssCode(x_code.q, x_code.length, k, d.value, d.lower, d.upper, x_side.result, z_side.result, interrupted)
+    key = _Key(larger.label, smaller.label)
+    with file.reading() as connection:
+        earlier = _read(connection, key)
+    if earlier is None or not earlier.is_exact:
+        file.check_writable()
+    job = storing_job(file, larger, replace(resources.job({}), on_progress=on_progress))
+    return NestedPair(space_of(larger), space_of(smaller), job, earlier, partial(_write, file, key)).work()
 
 
 def _checked(file: DatabaseFile, key: _Key, row: Any) -> tuple[Subspace, Subcode, Result]:
     """A row's code, subcode and result. It raises an error if they are not nested, or if the witness is false."""
-    loader = Loader(file, with_results=False)
-    code = loader.with_checks(key.label)
-    subspace = _subspace(loader.matrix_only(key.other), key.name)
-    check_nested(code, assemble(subspace))
-    subcode = Subcode.of(space_of(code), subspace)
+    code, other = load_pair(file, key.label, key.other)
+    check_nested(code, other)
+    subcode = Subcode.of(space_of(code), space_of(other))
     result = results.result_of(row)
     try:
         fault = next(faults_outside(space_of(code), subcode, result), None)

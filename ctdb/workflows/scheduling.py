@@ -60,7 +60,8 @@ def estimate(name: str, space: Subspace, job: Job) -> float:
         return 0.0
     try:
         job.check()
-        return float(registry.invariant(name).estimate(space, job.aside(job.known, job.remaining * _ESTIMATE_SHARE)))
+        aside = job.aside(job.known, job.remaining * _ESTIMATE_SHARE)
+        return float(registry.invariant(name, space.kind).estimate(space, aside))
     except (OutOfTime, TooExpensive, MemoryError, OverflowError):
         return math.inf
 

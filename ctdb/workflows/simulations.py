@@ -17,6 +17,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from ctdb.algebra.symbols import as_list
+from ctdb.codes.linear import as_linear
 from ctdb.decoding.channels import Channel
 from ctdb.decoding.error_rates import Counts, ErrorRate, estimates
 from ctdb.decoding.frame_decoders import choose_decoder
@@ -83,7 +84,7 @@ def simulate(
     if effort.errors and effort.frames != 0:
         catalog.file.check_writable()
     records = list(catalog.records(catalog.labels(references)))
-    loaded = [catalog.code(record.label) for record in records]
+    loaded = [as_linear(catalog.code(record.label), "simulation") for record in records]
     decoders = [choose_decoder(code, channel, method, iterations, order) for code in loaded]
     methods = {decoder.method for decoder in decoders}
     for flag, value, needed in (

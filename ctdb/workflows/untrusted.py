@@ -13,11 +13,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ctdb.algebra.symplectic import place_weights
 from ctdb.codes.interface import known_of, learn, space_of, with_known
-from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.errors import ContradictionError, InputError, brief
 from ctdb.invariants import registry
 from ctdb.kernels import clock
+from ctdb.kinds import LINEAR
 from ctdb.runtime.job import CutOff, cut_off_after
 from ctdb.runtime.result import NOTHING, Result, tighten
 from ctdb.store import annotating, finding, notices, results
@@ -35,13 +37,17 @@ RECIPE_SECONDS = 15.0
 """The time for rebuilding the recipes that come with one code."""
 
 
-def upper_bound_from(code: LinearCode, word: Any) -> Result | None:
-    """Return the upper bound on d that `word` proves, or None if it is not a non-zero codeword."""
-    is_vector = isinstance(word, list) and len(word) == code.length
+def upper_bound_from(code: Code, word: Any) -> Result | None:
+    """Return the upper bound on d that `word` proves, or None if it is no non-zero codeword or logical operator."""
+    space = space_of(code)
+    is_vector = isinstance(word, list) and len(word) == space.n
     if not is_vector or not all(type(symbol) is int and 0 <= symbol < code.q for symbol in word):
         return None
+    if space.kind != LINEAR:
+        bound = replace(NOTHING, upper=int(place_weights(np.array(word))), witness=word)
+        return None if registry.faults("distance", space, {"distance": replace(bound, lower=1)}) else bound
     weight = len(word) - word.count(0)
-    is_word = weight and space_of(code).contains(np.array([word], np.uint16))[0]
+    is_word = weight and space.contains(np.array([word], np.uint16))[0]
     return replace(NOTHING, upper=weight, witness=word) if is_word else None
 
 
@@ -57,7 +63,7 @@ class UntrustedCode:
     `problems` collects the statements that are false.
     """
 
-    def __init__(self, code: LinearCode, source: str, ours: Mapping[str, Result]) -> None:
+    def __init__(self, code: Code, source: str, ours: Mapping[str, Result]) -> None:
         self.code = with_known(code, {"distance": code.distance_bounds})
         self._source = source
         self._ours = ours
@@ -74,7 +80,7 @@ class UntrustedCode:
         """Take the bounds from the parity checks of these origins, which have been verified."""
         self._add_proved("distance", bounds_from(self.code, checks_of(self.code, sources)))
 
-    def check_origin(self, origin: Origin, stored: Callable[[str], LinearCode]) -> Origin | None:
+    def check_origin(self, origin: Origin, stored: Callable[[str], Code]) -> Origin | None:
         """Return an origin as it will be stored, or None if its recipe does not build this code in time.
 
         The recipe is rebuilt here, so the bounds that its theorems give count as proved.
@@ -86,6 +92,8 @@ class UntrustedCode:
             with cut_off_after(self._deadline - clock()):
                 rebuilt = rebuild(self.code.label, origin.recipe, stored)
             self._add_proved("distance", rebuilt.distance_bounds)
+            for name in known_of(rebuilt).keys() & set(registry.CSS_SIDES):
+                self._add_proved(name, known_of(rebuilt)[name])
         except (DamagedError, ContradictionError) as error:
             self.problems.append(f"an origin is left out: {str(error).removeprefix(f'{self.code.label}: ')}")
             return None
@@ -152,7 +160,7 @@ class EntryConverter:
 
     def __init__(self, file: DatabaseFile) -> None:
         self._file = file
-        self._earlier: dict[str, LinearCode] = {}  # not stored yet, but a later entry's recipe may refer to them
+        self._earlier: dict[str, Code] = {}  # not stored yet, but a later entry's recipe may refer to them
         self._notes: list[tuple[str, str]] = []  # each with its kind
 
     def convert(self, entry: Entry) -> IncomingCode:
@@ -198,5 +206,5 @@ class EntryConverter:
         self._earlier[code.label] = untrusted.code
         return untrusted.incoming(rows)
 
-    def _stored(self, label: str) -> LinearCode:
+    def _stored(self, label: str) -> Code:
         return self._earlier[label] if label in self._earlier else Loader(self._file).with_structure(label)

@@ -9,14 +9,18 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
+from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.sparse_subspaces import SparseSubspace, space_of_checks
 from ctdb.algebra.subspaces import Subspace
+from ctdb.algebra.symplectic import products
 from ctdb.codes import theorems
-from ctdb.codes.assembly import assemble
 from ctdb.codes.interface import known_of, space_of
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.errors import ComputationError, CtdbError
 from ctdb.invariants import registry
+from ctdb.kinds import LABEL_PREFIXES, LINEAR
+from ctdb.quantum.stabilizer import code_of_space
 from ctdb.runtime.job import Job
 from ctdb.runtime.result import Result, tighten
 from ctdb.store import finding, packed_spaces, packing, results
@@ -127,7 +131,9 @@ def _row_problems(connection: sa.Connection, which: sa.ColumnElement[bool]) -> I
         invariants.c.code_id == codes.c.id, invariants.c.name == "properties"
     )
     has_its_name = sa.exists().where(names.c.code_id == codes.c.id, names.c.name == codes.c.name)
-    prefix = sa.func.printf("%s.%s.%s.", codes.c.q, codes.c.n, codes.c.k)
+    prefix = sa.func.printf(
+        "%s%s.%s.%s.", sa.case(LABEL_PREFIXES, value=codes.c.kind, else_="?"), codes.c.q, codes.c.n, codes.c.k
+    )
     faults = {
         "q, n and k differ from the label": sa.func.instr(codes.c.label, prefix) != 1,
         "d_lower and d_upper differ from the stored distance": ~has_same_distance,
@@ -142,7 +148,7 @@ def _row_problems(connection: sa.Connection, which: sa.ColumnElement[bool]) -> I
         yield from (Problem(label, text) for text, is_present in zip(faults, verdicts, strict=True) if is_present)
 
 
-def verified_code(connection: sa.Connection, row: finding.Row) -> LinearCode:
+def verified_code(connection: sa.Connection, row: finding.Row) -> Code:
     """Return the code of a stored matrix, after checking that the matrix is reduced and matches the label."""
     matrix = finding.matrix_of(connection, row.id)
     if matrix is None:
@@ -154,18 +160,26 @@ def verified_code(connection: sa.Connection, row: finding.Row) -> LinearCode:
             raise DamagedError(f"{row.label}: the stored parity checks do not match the label")
         return code
     on_pivots = space_of(code).basis[:, space_of(code).pivots]
-    is_identity = np.count_nonzero(on_pivots) == code.dimension and (on_pivots.diagonal() == 1).all()
+    is_identity = np.count_nonzero(on_pivots) == space.k and (on_pivots.diagonal() == 1).all()
     if not is_identity or (np.diff(space_of(code).pivots) <= 0).any():
         raise DamagedError(f"{row.label}: the stored matrix is not in reduced row echelon form")
+    if space.kind != LINEAR and products(space.field, space.basis, space.basis).any():
+        raise DamagedError(f"{row.label}: the stored generators do not commute")
     return code
 
 
-def verify_given_matrices(code: LinearCode, origin: finding.Row) -> None:
+def _defined_by(checks: SparseMatrix, space: Subspace) -> Subspace:
+    """Return the words that satisfy a linear code's checks, or the span of a quantum code's."""
+    is_linear = space.kind == LINEAR
+    return space_of_checks(space.field, checks) if is_linear else Subspace.spanned_by(space.field, checks.dense())
+
+
+def verify_given_matrices(code: Code, origin: finding.Row) -> None:
     """Raise DamagedError unless the parity checks and the rows that an origin keeps define this code."""
     space = space_of(code)
     if origin.checks:
         checks = packed_spaces.unpack_checks(space.q, space.n, origin.checks)
-        if checks != space.given_checks and space_of_checks(space.field, checks) != space:
+        if checks != space.given_checks and _defined_by(checks, space) != space:
             raise DamagedError(f"{code.label}: the stored parity checks are those of another code")
     if origin.given and Subspace.spanned_by(space.field, packing.decompress(space.q, space.n, origin.given)) != space:
         raise DamagedError(f"{code.label}: the stored given rows are those of another code")
@@ -194,7 +208,7 @@ def _check_code(file: DatabaseFile, label: str, deep: Resources | None, found: V
     checks = checks_of(code, sources)
     if checks or registry.OF_CHECKS & stored.keys():
         with_checks = space_of(parents.with_structure(label))  # it has the checks that count as given
-        code = assemble(with_checks, known=dict(known_of(code)))
+        code = code_of_space(with_checks, dict(known_of(code)))
     faults = {name: registry.faults(name, space_of(code), stored) for name in stored}
     found.problems += [Problem(label, f"{name}: {fault}") for name in faults for fault in faults[name]]
     sound = {name: result for name, result in stored.items() if not faults[name]}
@@ -207,7 +221,10 @@ def _check_code(file: DatabaseFile, label: str, deep: Resources | None, found: V
             distance = tighten("distance", distance, bound)
     proved = {"distance": distance}
     for version in versions:
-        theorems.apply(version, sound, proved)
+        if isinstance(version, LinearCode):
+            theorems.apply(version, sound, proved)
+        for name in known_of(version).keys() & set(registry.CSS_SIDES):
+            proved[name] = tighten(name, proved.get(name), known_of(version)[name])
     for name in sorted(proved.keys() & sound.keys()):
         tighten(name, proved[name], sound[name])
     if deep is not None:
@@ -220,7 +237,7 @@ def _check_code(file: DatabaseFile, label: str, deep: Resources | None, found: V
     found.unconfirmed += unconfirmed
 
 
-def _prove_again(code: LinearCode, name: str, stored: Result, job: Job, found: Verification) -> None:
+def _prove_again(code: Code, name: str, stored: Result, job: Job, found: Verification) -> None:
     """Compute an invariant from the matrix and the recipes' theorems alone.
 
     The work stops as soon as the stored value is confirmed or refuted.

@@ -1,4 +1,7 @@
-"""A result's trust and its kind of proof get columns. Until now they could only be read from its method's text."""
+"""A code gets a kind, linear or stabilizer. A result's trust and its kind of proof get columns too.
+
+Until now those two could only be read from the text of its method.
+"""
 
 import re
 
@@ -13,9 +16,13 @@ _LAST_SOURCE = re.compile(r".* \(trusted, from (.+)\)", re.DOTALL)
 _IS_BY_SEARCH = """name IN ('distance', 'dual-distance', 'outside', 'outside-dual')
     AND (instr(method, 'Brouwer-Zimmermann') OR instr(method, 'weight distribution')
         OR instr(method, 'weight hierarchy'))"""
+_INDEXED = ["q", "n", "k", "d_lower", "d_upper", "mine", "id", "properties"]
 
 
 def upgrade() -> None:
+    op.add_column("codes", sa.Column("kind", sa.Text, nullable=False, server_default="linear"))
+    op.drop_index("codes_by_parameters")
+    op.create_index("codes_by_parameters", "codes", ["kind", *_INDEXED])
     connection = op.get_bind()
     for table in _TABLES:
         op.add_column(table, sa.Column("trusted_from", sa.Text))
@@ -28,6 +35,12 @@ def upgrade() -> None:
 
 
 def downgrade() -> None:
+    quantum = "SELECT id FROM codes WHERE kind != 'linear'"
+    if op.get_bind().exec_driver_sql(quantum).first():
+        raise RuntimeError("an older format cannot hold quantum codes: remove them first")
+    op.drop_index("codes_by_parameters")
+    op.create_index("codes_by_parameters", "codes", _INDEXED)
+    op.drop_column("codes", "kind")
     for table in _TABLES:
         op.drop_column(table, "trusted_from")
         op.drop_column(table, "by_search")

@@ -8,6 +8,7 @@ from ctdb.codes.constructors import all_constructors
 from ctdb.codes.recipe_parser import parse
 from tests import naive
 from tests.atlas.samples import sample_atlas_codes
+from tests.quantum import exhaustive
 
 
 def replayed(steps, database):
@@ -55,10 +56,12 @@ def test_every_constructor_has_words_and_its_steps_are_true(bare, recipe):
     codes = replayed(steps, bare)
     assert codes[-1].label == record.label
     for step, code in zip(steps, codes, strict=True):
-        assert (step.q, step.n, step.k) == (code.q, code.length, code.dimension)
+        assert (step.q, step.n, step.k) == (code.q, code.n, code.k)
         assert re.fullmatch(r'[^_#?"]{5,56}', step.words)
         assert set(re.findall(r"#(\d+)", step.call)) <= set(re.findall(r"\d+", step.words))
-        if step.k and step.q**step.k <= 256:
+        if step.kind == "stabilizer":
+            assert step.d <= exhaustive.invariants(step.q, code._space.basis)["distance"]
+        elif step.k and step.q**step.k <= 256:
             assert step.d <= naive.distance(step.q, code._space.basis.tolist())
 
 

@@ -27,6 +27,8 @@ def make(name, *arguments, **keywords):
 
 
 def is_small(code):
+    if code._space.kind == "stabilizer":
+        return code.q ** (code.n + code.k) <= MAX_WORDS
     return code.q ** min(code.dimension, code.length - code.dimension) <= MAX_WORDS
 
 

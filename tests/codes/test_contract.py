@@ -13,6 +13,7 @@ import ctdb
 from ctdb.codes.constructors import all_constructors
 from tests import naive
 from tests.codes.members import all_arguments, further_files, is_small, member, true_distance
+from tests.quantum.exhaustive import check_quantum
 
 MEMBERS = 25
 EXACT_AT_ONCE = {
@@ -67,9 +68,12 @@ def check_alternant(code):
 
 
 def check(name, code):
-    check_matrices(code)
-    check_distance(code)
-    if code._alternant:
+    if isinstance(code, ctdb.StabilizerCode):
+        check_quantum(code)
+    else:
+        check_matrices(code)
+        check_distance(code)
+    if getattr(code, "_alternant", None):
         check_alternant(code)
     if isinstance(code, ctdb.EvaluationCode):
         assert ctdb.build(f"evaluation_code({code.q}, {code._point_rows.tolist()}, {code.polynomials})") == code

@@ -50,7 +50,7 @@ def test_every_property_of_a_query_is_a_method_that_agrees_with_it():
     recipes += ["random_code(3, 12, 5, seed=1)", "zero_code(2, 3)", "reed_solomon_code(11, range(1, 11), 4)"]
     with ctdb.Database(":memory:", atlas=False) as db:
         labels = {recipe: db.build(recipe).label for recipe in recipes}
-        for name in names:
+        for name in sorted(set(names) - {"css", "pure"}):  # those two are for quantum codes
             found = {record.label for record in db.query(properties=name)}
             for recipe, label in labels.items():
                 answer = getattr(ctdb.build(recipe), f"is_{name.replace('-', '_')}")()

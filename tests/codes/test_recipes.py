@@ -166,7 +166,10 @@ def test_an_odd_argument_gives_a_code_or_our_error(name):
     for argument in arguments:
         for odd in ODD:
             with contextlib.suppress(CtdbError):
-                assert isinstance(build(example[: argument.start()] + odd + example[argument.end() :]), LinearCode)
+                assert isinstance(
+                    build(example[: argument.start()] + odd + example[argument.end() :]),
+                    LinearCode | ctdb.StabilizerCode,
+                )
 
 
 def test_a_chain_deeper_than_the_limit_has_a_recipe_that_builds():

@@ -74,7 +74,9 @@ def test_what_revision_0002_added_is_kept(tmp_path, fixture, sql):
     with Database(shutil.copy(fixture, tmp_path), atlas=False) as db:
         assert db.get("golay").notes == ["A note."]
         assert db.code("given").generators[0].tolist() == [1, 1, 0, 1, 0, 0, 0]
-        assert sql(db, "SELECT DISTINCT value FROM relative_distances") == [("3",)]
+        (steane,) = db.query(quantum=True)
+        assert [db.get(steane).invariants[name].value for name in ("distance", "dx", "dz")] == [3, 3, 3]
+        assert sql(db, "SELECT * FROM relative_distances") == []
         (rate,) = db.simulate("given", "bsc", 0.1, errors=0)
         assert rate.frame_errors >= 5
         assert db.list_bounds()[-1].source == "A table"

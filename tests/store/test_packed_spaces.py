@@ -93,7 +93,7 @@ def test_a_changed_byte_is_found(db, tmp_path, place):
     assert db.verify().problems
 
 
-@pytest.mark.parametrize("name", [name for name in registry.NAMES if name not in ("girth", "distance")])
+@pytest.mark.parametrize("name", [name for name in registry.defined_for("linear") if name not in ("girth", "distance")])
 def test_an_invariant_stops_with_a_reason(db, name):
     (computed,) = db.compute_stream("long", name)
     assert "past the limit" in computed.invariants[name].reason

@@ -1,4 +1,3 @@
-import dataclasses
 import math
 from dataclasses import replace
 
@@ -21,7 +20,7 @@ def bare(recipe):
 def alter(monkeypatch, **changes):
     """Gives invariants other steps or estimates."""
     real = registry.invariant
-    monkeypatch.setattr(registry, "invariant", lambda name: dataclasses.replace(real(name), **changes.get(name, {})))
+    monkeypatch.setattr(registry, "invariant", lambda name, *kind: replace(real(name, *kind), **changes.get(name, {})))
 
 
 def test_a_known_value_is_not_even_loaded(db, monkeypatch):
@@ -88,7 +87,7 @@ def test_hopeless_invariants_share_the_time_limit(db, monkeypatch):
 
 def test_with_no_time_each_invariant_has_bounds_or_a_reason(db):
     (done,) = db.compute(db.build("random_code(2, 200, 100, 1)", compute=False), "all", time_limit=0)
-    assert list(done.invariants) == list(registry.NAMES)
+    assert list(done.invariants) == registry.defined_for("linear")
     assert all(result.is_exact or result.reason for result in done.invariants.values())
     assert done.d is None
 
@@ -151,7 +150,7 @@ def test_estimates_take_a_small_part_of_the_time_and_none_once_it_is_up(db, monk
         allowed.append(job.remaining)
         return 0.0
 
-    monkeypatch.setattr(registry, "invariant", lambda name: replace(invariant(name), estimate=estimate))
+    monkeypatch.setattr(registry, "invariant", lambda *which: replace(invariant(*which), estimate=estimate))
     db.compute(record, ["dual-distance", "hull-dimension"], time_limit=0)
     assert allowed == []
     db.compute(record, ["weight-hierarchy", "covering-radius"], time_limit=100)

@@ -37,7 +37,7 @@ def test_a_stored_result_is_not_computed_again_and_goes_with_either_code(db, mon
         ("witness = '[1,1,1,1,0,0,0,0]'", "not a codeword"),
         ("witness = '7'", "malformed"),
         ("value = '3'", "weight 4, not 3"),
-        ("name = 'outside-dual'", "not nested"),
+        ("code_id = other_id, other_id = code_id", "not nested"),
     ],
 )
 def test_verify_finds_damage(db, damage, message):

@@ -46,9 +46,9 @@ def compute(
 ) -> None:
     """Fill in missing invariants.
 
-    With no CODE, it works on your own codes that match the filters. The time limit is for each code; with -i
-    all it is 60 s unless you give one. Progress is stored as it is made: after the limit, Ctrl-C or a kill,
-    the same command goes on from there.
+    With no CODE, it works on your own codes that match the filters, linear and quantum.
+    The time limit is for each code; with -i all it is 60 s unless you give one.
+    Progress is stored as it is made: after the limit, Ctrl-C or a kill, the same command goes on from there.
 
     Examples:
       ctdb compute

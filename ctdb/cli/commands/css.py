@@ -20,7 +20,7 @@ def css(
     scheduler: options.Scheduler = None,
     as_json: options.Json = False,
 ) -> None:
-    """Prove the distance of the CSS quantum code of two codes.
+    """Store the CSS quantum code of two codes, and prove its distance.
 
     X must contain the dual of Z. If you have the files HX and HZ, store them first, as in the examples.
     dx is the least weight of X outside the dual of Z, dz is that of Z outside the dual of X, and d is the lesser.
@@ -43,6 +43,7 @@ def css(
         title, lighter = ("X", code.dx) if code.dx.upper == code.d_upper else ("Z", code.dz)
         say(f"A logical operator of weight {code.d_upper}, in {title}:")
         say(word_text(code.q, lighter.witness))
+        say(f"The quantum code is stored as {code.label}.")
     if not (code.dx.is_exact and code.dz.is_exact):
         note("Not finished. The bounds and the progress so far are stored.")
     if code.interrupted:

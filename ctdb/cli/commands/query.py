@@ -37,12 +37,13 @@ def query(
     """List the codes that are proved to match.
 
     A note says how many more could match, if more were proved. On a terminal, a query without options lists
-    your own codes, and then a few of the atlas's.
+    your own codes, and then a few of the atlas's. Quantum codes are listed with --quantum.
 
     Examples:
       ctdb query -q 2 -n 20..32 -k 12 -d 8..
       ctdb query --mine --is self-dual --sort -d --limit 5
       ctdb query --mine --is best-known --latex
+      ctdb query --quantum -k 8.. -d 10.. --check-weight ..6
     """
     formats = [flag for flag, is_set in (("--csv", as_csv), ("--latex", as_latex), ("--json", as_json)) if is_set]
     if len(formats) > 1:
@@ -71,7 +72,11 @@ def query(
             print_records(itertools.chain(first, records), as_json)
         if not first and not as_json:
             note(f"No code matches.{_hint(keywords)}")
-        needs_proof = filters.d or filters.dual_distance or filters.locality or filters.properties
+        if is_overview and (quantum := db.tally(quantum=True, mine=True)[0]):
+            note(f"`ctdb query --quantum` lists your {count(quantum, 'quantum code')}.")
+        needs_proof = (
+            filters.d or filters.dual_distance or filters.locality or filters.check_weight or filters.properties
+        )
         if needs_proof and (undecided := db.tally(**keywords)[1]):
             needs_atlas = not filters.mine and db.tally(**keywords | {"mine": True})[1] < undecided
             command = _deciding_command(filters, needs_atlas)
@@ -100,14 +105,18 @@ def _deciding_command(filters: FilterOptions, atlas: bool) -> str:
     typed = ",".join(filters.properties or ())
     asked = set(re.findall(r"[a-z-]+", typed.lower().replace("_", "-")))
     is_needed = {
-        "distance": filters.d or asked.difference(properties.NAMES),
+        "distance": filters.d or asked.difference(properties.NAMES, properties.QUANTUM),
         "dual-distance": filters.dual_distance,
         "locality": filters.locality,
-        "properties": asked.intersection(properties.NAMES),
+        "properties": asked.intersection([*properties.NAMES, "css"]),
+        "purity": "pure" in asked,
+        "check-weight": filters.check_weight,
     }
     ranges = {"-q": filters.q, "-n": filters.n, "-k": filters.k}
     words = [f"{flag} {value}" for flag, value in ranges.items() if value]
     words += [f"-i {name}" for name in is_needed if is_needed[name]]
+    if filters.quantum:
+        words.append("--quantum")
     if atlas:
         words.append("--atlas")
     return f"ctdb compute {' '.join(words)}"
@@ -119,6 +128,14 @@ def _hint(keywords: dict[str, Any]) -> str:
         return " A family is the name of a constructor: see `ctdb build --list`."
     n, longest = keywords["n"] or (None, None)
     k, largest = keywords["k"] or (None, None)
-    if keywords["q"] and not keywords["mine"] and n and k and n == longest and k == largest and k <= n:
+    if (
+        keywords["q"]
+        and not (keywords["mine"] or keywords["quantum"])
+        and n
+        and k
+        and n == longest
+        and k == largest
+        and k <= n
+    ):
         return f" `ctdb best -q {keywords['q']} -n {n} -k {k}` builds a code of that size."
     return ""

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from ctdb.codes.interface import parameters_of
 from ctdb.codes.methods.base import CodeBase
+from ctdb.codes.methods.common import Code
 from ctdb.codes.standing import rules
 from ctdb.errors import ComputationError, InputError, brief, unknown
 from ctdb.invariants import properties, registry
@@ -44,6 +45,8 @@ def has_property(code: LinearCode, name: str, *, time_limit: float | None = None
         >>> ctdb.has_property(ctdb.bch_code(2, 23, 5), "perfect")
         True
     """
+    if isinstance(code, Code) and not isinstance(code, CodeBase):
+        raise InputError("has_property is for linear codes. A quantum code has is_css and is_pure")
     if not isinstance(code, CodeBase):
         raise InputError(f"has_property takes a code, not {brief(code)}")
     name = str(name).strip().lower().replace("_", "-")

@@ -58,6 +58,7 @@ class FunctionMethods:
     dual = Method(_constructor)
     extend = Method(_constructor)
     hermitian_dual = Method(_constructor)
+    hermitian_stabilizer_code: Method[Any] = Method(_constructor)
     hull = Method(_constructor)
     intersection = Method(_constructor)
     juxtapose = Method(_constructor)

@@ -7,8 +7,6 @@ from typing import Any
 from ctdb.codes import theorems
 from ctdb.codes.methods.base import CodeBase
 from ctdb.codes.methods.functions import FunctionMethods
-from ctdb.errors import ComputationError
-from ctdb.invariants import registry
 from ctdb.runtime.job import Job
 from ctdb.runtime.result import Result
 
@@ -19,73 +17,7 @@ class InvariantMethods(CodeBase, FunctionMethods):
     def _run(self, invariant: str, job: Job) -> Result:
         """Work on an invariant, starting from what the theorems of the code's family prove."""
         theorems.apply(self, [invariant], self._known)
-        return registry.compute(invariant, self._space, job)
-
-    def compute(
-        self,
-        invariant: str = "distance",
-        *,
-        time_limit: float | None = None,
-        threads: int | None = None,
-        memory: int | None = None,
-        scheduler: str | None = None,
-    ) -> Result:
-        """Compute an invariant, or as much of it as the limits allow.
-
-        If the time limit or Ctrl-C stops the work, the result holds the bounds that are proved so far, and the next
-        call goes on from there.
-
-        Args:
-            invariant: Its name, such as `distance`, `dual-distance`, `weight-distribution`, `weight-hierarchy`,
-                `covering-radius`, `locality`, `hull-dimension`, `properties`, `automorphisms`, `class`,
-                `minimum-weight-count` or `girth`.
-            time_limit: The most seconds to spend. By default there is no limit.
-            threads: The number of threads. By default every core is used.
-            memory: The most bytes to use for tables. The default is 2 GiB.
-            scheduler: The address of a Dask scheduler whose workers share the search for the distance.
-
-        Returns:
-            A `Result`, which is an exact value or a pair of proved bounds, with its method and its witness.
-
-        Examples:
-            >>> import ctdb
-            >>> result = ctdb.bch_code(2, 23, 5).compute("distance", time_limit=600)
-            >>> result.is_exact, result.value
-            (True, 7)
-        """
-        job = self._job(time_limit=time_limit, threads=threads, memory=memory, scheduler=scheduler)
-        return self._run(invariant, job)
-
-    def _exact_value(self, invariant: str, threads: int | None = None) -> Any:
-        """The value of an invariant. Where `compute` would return mere bounds, this raises an error."""
-        job = self._job(threads=threads)
-        result = self._run(invariant, job)
-        if job.interrupted:
-            raise KeyboardInterrupt
-        if not result.is_exact:
-            raise ComputationError(f"the {invariant} is out of reach: {result.reason}")
-        return result.value
-
-    def minimum_distance(self, *, threads: int | None = None) -> int:
-        """Compute the minimum distance d: the least weight of a non-zero codeword.
-
-        The work may take exponential time. To set a time limit and get bounds, use `compute`.
-
-        Args:
-            threads: The number of threads. By default every core is used.
-
-        Returns:
-            The exact distance. For the zero code it is n, by convention.
-
-        References:
-            Huffman and Pless, Fundamentals of Error-Correcting Codes, section 1.4.
-
-        Examples:
-            >>> import ctdb
-            >>> ctdb.bch_code(2, 23, 5).minimum_distance()
-            7
-        """
-        return int(self._exact_value("distance", threads))
+        return super()._run(invariant, job)
 
     def dual_distance(self, *, threads: int | None = None) -> int:
         """Compute the minimum distance of the dual code.

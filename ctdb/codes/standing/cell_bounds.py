@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ctdb.codes.standing import classical_bounds, shipped
+from ctdb.kinds import LINEAR
 
 
 class CellBounds(NamedTuple):
@@ -36,16 +37,18 @@ class CellBounds(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def classical(q: int, n: int, k: int) -> CellBounds:
-    """The Gilbert-Varshamov bound and the least of the classical upper bounds."""
+def classical(q: int, n: int, k: int, kind: str = LINEAR) -> CellBounds:
+    """The Gilbert-Varshamov bound and the least of the classical upper bounds, or the quantum Singleton bound."""
+    if kind != LINEAR:
+        return CellBounds(1, (n - k) // 2 + 1, "trivial bound", "quantum Singleton bound", False)
     if k == 0:
         return CellBounds(n, n, "convention for the zero code", "convention for the zero code", False)
     upper, name = classical_bounds.upper_bound(q, n, k)
     return CellBounds(classical_bounds.gilbert_varshamov(q, n, k), upper, "Gilbert-Varshamov bound", name, False)
 
 
-def built_in_bounds(q: int, n: int, k: int) -> CellBounds:
+def built_in_bounds(q: int, n: int, k: int, kind: str = LINEAR) -> CellBounds:
     """The bounds in the table that ships with ctdb, or else the classical ones."""
     table = f"{shipped.SOURCE} of {shipped.DATE}"
-    pair = shipped.look_up(q, n, k)
-    return CellBounds(*pair, table, table) if pair else classical(q, n, k)
+    pair = shipped.look_up(q, n, k) if kind == LINEAR else None
+    return CellBounds(*pair, table, table) if pair else classical(q, n, k, kind)

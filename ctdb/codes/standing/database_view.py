@@ -12,9 +12,9 @@ class DatabaseView:
     `Database.code` hands its code an instance of a subclass, which reads that database. A pickle leaves it behind.
     """
 
-    def bounds(self, q: int, n: int, k: int) -> CellBounds:
+    def bounds(self, q: int, n: int, k: int, kind: str) -> CellBounds:
         """The bounds of a cell."""
-        return built_in_bounds(q, n, k)
+        return built_in_bounds(q, n, k, kind)
 
     def contradicts_claim(self, label: str, distance: Result) -> bool:
         """Whether these bounds on a code's distance prove a claim about it false."""

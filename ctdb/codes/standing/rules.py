@@ -5,16 +5,28 @@ from typing import NamedTuple
 
 from ctdb.algebra.counting import ball_volumes
 from ctdb.codes.standing.cell_bounds import CellBounds
+from ctdb.kinds import LINEAR
 
 
 class Parameters(NamedTuple):
-    """A code's q, n, k and proved bounds on d. They alone decide how it compares with the tables."""
+    """A code's q, n, k, proved bounds on d, and kind. They alone decide how it compares with the tables."""
 
     q: int
     n: int
     k: int
     d_lower: int
     d_upper: int
+    kind: str = LINEAR
+
+    @property
+    def cell(self) -> tuple[int, int, int, str]:
+        """The arguments by which the bounds on such codes are looked up."""
+        return self.q, self.n, self.k, self.kind
+
+    @property
+    def is_zero_code(self) -> bool:
+        """Whether it is a linear code with k = 0. A quantum code with k = 0 has a distance like any other."""
+        return self.k == 0 and self.kind == LINEAR
 
     def reaches(self, d: int) -> bool | None:
         """Return whether the minimum distance is at least d, or None if its bounds allow either."""
@@ -28,8 +40,9 @@ Predicate = Callable[[Parameters], bool | None]
 
 
 def is_mds(code: Parameters) -> bool | None:
-    """Return whether d meets the Singleton bound n - k + 1."""
-    return code.reaches(code.n - code.k + 1)
+    """Return whether d meets the Singleton bound n - k + 1, or for a quantum code (n - k) / 2 + 1."""
+    largest, remainder = divmod(code.n - code.k, 1 if code.kind == LINEAR else 2)
+    return not remainder and code.reaches(largest + 1)
 
 
 def is_perfect(code: Parameters) -> bool | None:
@@ -48,7 +61,7 @@ def is_perfect(code: Parameters) -> bool | None:
 
 def _reaches(code: Parameters, d: int) -> bool | None:
     """Whether the code's distance is at least d, or None if its bounds allow either. The zero code reaches none."""
-    return code.k > 0 and code.reaches(d)
+    return not code.is_zero_code and code.reaches(d)
 
 
 def is_optimal(code: Parameters, bounds: CellBounds) -> bool | None:
@@ -78,7 +91,7 @@ def standing(code: Parameters, bounds: CellBounds) -> str | None:
     undecided: best known is 12
     above a table of 2024 by 1
     """
-    if code.k == 0:
+    if code.is_zero_code:
         return None
     at_least = "" if code.d_lower in (code.d_upper, bounds.upper) else "at least "
     if code.d_lower > bounds.upper:
@@ -97,12 +110,12 @@ def standing(code: Parameters, bounds: CellBounds) -> str | None:
     return f"undecided: best known is {bounds.lower}"
 
 
-def predicates(bounds_of: Callable[[int, int, int], CellBounds]) -> dict[str, Predicate]:
-    """The properties that the parameters decide, by name. `bounds_of` gives the bounds of a cell q, n, k."""
+def predicates(bounds_of: Callable[[int, int, int, str], CellBounds]) -> dict[str, Predicate]:
+    """The properties that the parameters decide, by name. `bounds_of` gives the bounds of a `cell`."""
     return {
         "mds": is_mds,
         "perfect": is_perfect,
-        "optimal": lambda code: is_optimal(code, bounds_of(code.q, code.n, code.k)),
-        "best-known": lambda code: is_best_known(code, bounds_of(code.q, code.n, code.k)),
-        "record": lambda code: is_record(code, bounds_of(code.q, code.n, code.k)),
+        "optimal": lambda code: is_optimal(code, bounds_of(*code.cell)),
+        "best-known": lambda code: is_best_known(code, bounds_of(*code.cell)),
+        "record": lambda code: is_record(code, bounds_of(*code.cell)),
     }

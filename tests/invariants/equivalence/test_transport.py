@@ -14,7 +14,7 @@ from tests.invariants.equivalence.scrambling import scrambled
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 9])
 def test_carried_results_are_those_of_the_twin(q):
     source = build(f"pad(random_code({q}, 8, 4, seed=3), 1)")
-    for name in registry.NAMES:
+    for name in registry.defined_for("linear"):
         source.compute(name)
     target = scrambled(source)
     carried = carry(source._space, source._known, target._space, Job())
