@@ -298,3 +298,38 @@ def test_bad_input_is_refused_and_changes_nothing(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
     assert files_at_hand() == before
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        lambda i: f"{i + 1}.shard",
+        lambda i: f"{(i + 1) % 10}.shard",
+        lambda i: f"{i ^ 1 if i < 2 else i}.shard",
+        lambda i: f"part-{9 - i:02}.bin",
+        lambda i: f"{i}.shard" if i > 5 else f"{i}.shard.bak",
+    ],
+)
+@pytest.mark.parametrize("lost", [None, 4])
+def test_renamed_shards_are_known_by_their_headers(name, lost):
+    whole = split()
+    shutil.rmtree("shards")
+    os.mkdir("shards")
+    for index in set(range(10)) - {lost}:
+        Path("shards", name(index)).write_bytes(whole[f"{index}.shard"])
+    before = contents()
+    assert joined() == DATA
+    assert contents() == before
+    assert repair_shards("shards", scrub=lost is not None).rebuilt == [lost] * (lost is not None)
+    assert contents() == whole
+
+
+def test_renamed_shards_of_another_file_are_left_alone():
+    whole = split()
+    others = {f"old-{name}": data for name, data in split(data=DATA[::-1], folder="other").items()}
+    for name, data in others.items():
+        Path("shards", name).write_bytes(data)
+    shard(0).unlink()
+    assert joined() == DATA
+    repair_shards("shards", scrub=True)
+    assert contents() == whole | others

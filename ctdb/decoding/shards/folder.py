@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import contextlib
 import hashlib
+import logging
 import re
+import secrets
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
@@ -50,8 +52,11 @@ class ShardFolder:
         self._manifests: dict[int, Manifest] = {}
         self._distinct: dict[Manifest, Manifest] = {}  # so that equal manifests are held once
         self._faults: dict[int, str] = {}
+        self._renamed: dict[Path, tuple[int, Manifest]] = {}  # the number and manifest of shards under other names
         self._find_staged()
         if not self.paths:
+            self._read_other_files()
+        if not self.paths and not self._renamed:
             raise InputError(f"{path} holds no shards. They are files named 0.shard, 1.shard and so on")
 
     def _find_staged(self) -> None:
@@ -67,10 +72,29 @@ class ShardFolder:
             if match and (index := int(match[1])) not in named:
                 self.read_headers(named)
                 with contextlib.suppress(Unusable, OSError), path.open("rb") as file:
-                    manifest = read_header(file, index)
-                    checksum = hashlib.file_digest(file, new_checksum).digest()
-                    if checksum == manifest.checksums[index] and (manifest in self._distinct or not named):
+                    own, manifest = read_header(file)
+                    is_sound = hashlib.file_digest(file, new_checksum).digest() == manifest.checksums[own]
+                    if is_sound and own == index and (manifest in self._distinct or not named):
                         self.paths[index] = path
+
+    def _read_other_files(self) -> None:
+        """Look for shards among the files that are not named as shards. Hidden files may be unfinished."""
+        for path in sorted(self.path.glob("[!.]*")):
+            with contextlib.suppress(Unusable, OSError):
+                if not _NAME.fullmatch(path.name) and path.is_file():
+                    with path.open("rb") as file:
+                        self._renamed[path] = read_header(file)
+
+    def _adopt_renamed(self) -> None:
+        """Take each lost shard from a file of another name, if that has its number and the same manifest."""
+        if self.lost:
+            self._read_other_files()
+        for path, (index, manifest) in self._renamed.items():
+            if manifest == self.manifest and (index in self._faults or self._manifests.get(index) != manifest):
+                if (match := _NAME.fullmatch(path.name)) and self.paths.get(int(match[1])) == path:
+                    del self.paths[int(match[1])], self._faults[int(match[1])]
+                self.paths[index], self._manifests[index] = path, self.manifest
+                self._faults.pop(index, None)
 
     @property
     def opened(self) -> set[int]:
@@ -87,14 +111,24 @@ class ShardFolder:
     def erased(self) -> Mask:
         return np.isin(np.arange(self.manifest.n), list(self.lost))
 
-    def rename_staged(self) -> None:
-        """Give the staged shards their own names."""
+    def restore_names(self) -> None:
+        """Give the staged and the renamed shards their own names.
+
+        One may have the name that another needs, so the renamed ones first step aside, to names that are unused.
+        """
+        for index, path in self.paths.items():
+            if path in self._renamed and self._renamed[path][0] == index:
+                logging.getLogger("ctdb").warning("%s is shard %d, and gets that name.", path, index)
+                self._rename(index, self.path / f"{index}.shard-{secrets.token_hex(8)}")
         for index, path in self.paths.items():
             if path != (place := shard_path(self.path, index)):
-                try:
-                    self.paths[index] = path.replace(place)
-                except OSError as error:
-                    raise ComputationError(f"cannot rename {path} to {place}: {error.strerror}") from None
+                self._rename(index, place)
+
+    def _rename(self, index: int, place: Path) -> None:
+        try:
+            self.paths[index] = self.paths[index].replace(place)
+        except OSError as error:
+            raise ComputationError(f"cannot rename {self.paths[index]} to {place}: {error.strerror}") from None
 
     def read_headers(self, indices: Iterable[int]) -> None:
         for index in (self.paths.keys() & indices) - self.opened:
@@ -103,7 +137,10 @@ class ShardFolder:
                 if not path.is_file():
                     raise Unusable("not a file")
                 with path.open("rb") as file:
-                    manifest = read_header(file, index)
+                    own, manifest = read_header(file)
+                if own != index:
+                    self._renamed[path] = own, manifest
+                    raise Unusable(f"a copy of shard {own}")
                 self._manifests[index] = self._distinct.setdefault(manifest, manifest)
             except Unusable as reason:
                 self._faults[index] = str(reason)
@@ -113,17 +150,19 @@ class ShardFolder:
     def follow_majority(self) -> None:
         """Read every header, and take the manifest that the most shards have. The other shards are foreign."""
         self.read_headers(self.paths)
-        votes = Counter(self._manifests.values()).most_common(2)
+        found = {*self._manifests.items(), *self._renamed.values()}
+        votes = Counter(manifest for _, manifest in found).most_common(2)
         if not votes:
             first = min(self.paths)
             raise ComputationError(f"{self.path} holds no usable shard: {first}.shard is {self._faults[first]}")
         if len(votes) == 2 and votes[0][1] == votes[1][1]:
-            one, other = (sorted(i for i, own in self._manifests.items() if own is vote[0]) for vote in votes)
+            one, other = sorted(min(i for i, own in found if own == vote[0]) for vote in votes)
             raise ComputationError(
-                f"{self.path} holds as many shards of one file as of another: {one[0]}.shard and {other[0]}.shard do"
+                f"{self.path} holds as many shards of one file as of another: {one}.shard and {other}.shard do"
                 " not belong together. Move one file's shards away"
             )
-        self.manifest = votes[0][0]
+        self.manifest = self._distinct.setdefault(votes[0][0], votes[0][0])
+        self._adopt_renamed()
 
     def follow_nearest(self, wanted: list[int]) -> None:
         """Take the manifest of a neighbour of the wanted shards, which is likely to be in their recovery set."""
@@ -135,8 +174,8 @@ class ShardFolder:
         self.follow_majority()
 
     def is_confirmed(self) -> bool:
-        """Whether two or more headers have been read, and all that are sound agree."""
-        return len(self._manifests) > 1 and len(self._distinct) == 1
+        """Whether two or more headers have been read, all that are sound agree, and none is under a wrong name."""
+        return len(self._manifests) > 1 and len(self._distinct) == 1 and not self._renamed
 
     def looks_sound(self) -> bool:
         """Whether no fault has been found, and every shard that is there has the right size. None is opened."""

@@ -94,8 +94,8 @@ def _header_bytes(q: int, n: int, k: int) -> int:
     return _FIXED_PART.size + _CHECKSUM_BYTES * (n + 1) + -(-k * n * (q.bit_length() - 1) // 8)
 
 
-def read_header(file: BinaryIO, index: int) -> Manifest:
-    """Read the header of shard `index`, and check it and the file's size. The payload is not read."""
+def read_header(file: BinaryIO) -> tuple[int, Manifest]:
+    """Read a shard's number and manifest, and check the header and the file's size. The payload is not read."""
     size = os.fstat(file.fileno()).st_size
     fixed = file.read(_FIXED_PART.size)
     if not _MAGIC.startswith(fixed[: len(_MAGIC)]):
@@ -113,8 +113,6 @@ def read_header(file: BinaryIO, index: int) -> Manifest:
     header = fixed + file.read(_header_bytes(q, n, k) - len(fixed))
     if new_checksum(header[:-_CHECKSUM_BYTES]).digest() != header[-_CHECKSUM_BYTES:]:
         raise Unusable("spoiled")
-    if own_index != index:
-        raise Unusable(f"a copy of shard {own_index}")
     starts = range(len(fixed), len(fixed) + n * _CHECKSUM_BYTES, _CHECKSUM_BYTES)
     checksums = tuple(header[start : start + _CHECKSUM_BYTES] for start in starts)
-    return Manifest(q, n, k, block_bytes, file_bytes, checksums, header[starts.stop : -_CHECKSUM_BYTES])
+    return own_index, Manifest(q, n, k, block_bytes, file_bytes, checksums, header[starts.stop : -_CHECKSUM_BYTES])

@@ -121,11 +121,12 @@ def repair_shards(
     """
     chosen = None if only is None else as_integers(argument("only"), only if isinstance(only, Iterable) else [only], 0)
     shards = ShardFolder(_as_path("folder", folder), on_progress or _ignore)
-    shards.rename_staged()
+    shards.restore_names()
     planner = None if scrub else _plan_nearby(shards, chosen, time_limit)
     if planner is None:
         scrub = scrub or chosen is None
         shards.follow_majority()
+        shards.restore_names()
         planner = RecoveryPlanner(shards.manifest.code, time_limit)
     n = shards.manifest.n
     wanted = range(n) if chosen is None else {check_integer(argument("only"), index, 0, n - 1) for index in chosen}
