@@ -9,6 +9,7 @@ import logging
 import os
 import pkgutil
 import re
+import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -190,6 +191,7 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     gc.set_threshold(500_000)  # collecting while libraries load takes a quarter of a short command's time
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing uses it, and its threads slow the start
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a killed command saves its work, as on Ctrl-C
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")

@@ -22,7 +22,7 @@ _POLL_SECONDS = 0.2
 
 
 def _exit_with_parent(pipe: Any) -> None:
-    """Set up a worker process so that it ignores Ctrl-C, which its parent handles, and exits when its parent does.
+    """Set up a worker process to ignore Ctrl-C and SIGTERM, which its parent handles, and to exit with its parent.
 
     The parent holds the other end of `pipe` and never writes to it. The system closes that end however the parent ends.
     """
@@ -32,7 +32,8 @@ def _exit_with_parent(pipe: Any) -> None:
             pipe.recv_bytes()
         os._exit(1)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 
 

@@ -1,6 +1,7 @@
 """`ctdb add`."""
 
 from dataclasses import dataclass
+from itertools import chain
 from typing import Annotated
 
 import typer
@@ -8,6 +9,7 @@ import typer
 from ctdb.cli.database import open_database
 from ctdb.cli.options import Json, Order, option
 from ctdb.cli.storing import Name, NoCompute, store_and_print
+from ctdb.cli.wildcards import expanded
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,6 @@ def add(
     """
     from ctdb import read_codes
 
-    entries = (entry for file in files for entry in read_codes(file, **vars(reading)))
+    entries = (entry for file in chain(*map(expanded, files)) for entry in read_codes(file, **vars(reading)))
     with open_database() as db:
         store_and_print(db, entries, name, not no_compute, as_json)
