@@ -250,9 +250,9 @@ class Database:
             ...     db.build('extend(stored("ham"))').d
             4
         """
-        from ctdb.codes import recipes
+        from ctdb.codes import typed_recipes
 
-        return self.add(recipes.build(recipe, self.code), name, compute=compute)
+        return self.add(typed_recipes.build(recipe, self.code), name, compute=compute)
 
     def remove(self, codes: References) -> list[Record]:
         """Delete codes, with all that is known about them.
@@ -813,6 +813,7 @@ class Database:
         order: int | None = None,
         time_limit: float | None = None,
         threads: int | None = None,
+        punctured: bool = False,
     ) -> list[ErrorRate]:
         """Measure the frame and bit error rates of binary codes on a channel, by sending frames through it.
 
@@ -832,6 +833,8 @@ class Database:
             order: The order of ordered-statistics decoding. The default is the highest with 50,000 candidates or fewer.
             time_limit: The most seconds for each point.
             threads: The number of threads. The default is one for each core.
+            punctured: Whether to leave out the positions that a code's `qc` file punctures. Eb/N0 is then for the
+                rate that is sent.
 
         Returns:
             The rates of each code at each point, from all the frames that are stored.
@@ -846,7 +849,7 @@ class Database:
         from ctdb.workflows import simulations
 
         effort = simulations.Effort(errors, frames, time_limit, threads)
-        decoder: dict[str, Any] = {"method": method, "iterations": iterations, "order": order}
+        decoder: dict[str, Any] = {"method": method, "iterations": iterations, "order": order, "punctured": punctured}
         return simulations.simulate(self._catalog, codes, channel, at, effort, self.on_progress, seed=seed, **decoder)
 
     def ideal(

@@ -27,6 +27,10 @@ _TOKEN = re.compile(r"[0-9]+|[A-Za-z_][A-Za-z0-9_]*|\*\*|\S")
 _SPELLINGS = {"**": "^", "\N{MINUS SIGN}": "-"}
 
 
+class UnknownLetter(InputError):
+    """Text has a letter that is neither a variable nor a constant. It may be meant as the field's generator."""
+
+
 def parse_polynomial(
     field: Field,
     text: str,
@@ -161,7 +165,7 @@ class _PolynomialParser:
         if self.token.isidentifier():
             names = [*self.places, *self.constants]
             allowed = f"the names here are {', '.join(names[:8])}" if names else "its symbols are integers"
-            raise self.error(f"{brief(self.token)} means nothing over {self.field}; {allowed}")
+            raise UnknownLetter(*self.error(f"{brief(self.token)} means nothing over {self.field}; {allowed}").args)
         number = self.integer("a number, a name or (")
         if not self.multiples and number >= self.field.q:
             raise self.error(f"symbol {number} is not in {self.field}")

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ctdb.algebra.cut_off import check_cut_off
 from ctdb.algebra.fields import Field, Symbols
 from ctdb.algebra.polynomials import Polynomial, polynomial_text
 
@@ -23,9 +24,18 @@ def _ring(field: Field) -> Any:
     return flint.fq_default_poly_ctx(flint.fq_default_ctx(modulus=modulus))
 
 
+def _check_time(field: Field, terms: int) -> None:
+    """Nothing interrupts FLINT, so under a time limit refuse a polynomial whose gcd with another may not end in time.
+
+    The estimate is about twice the measured time, and products and quotients are quicker.
+    """
+    check_cut_off(6e-8 * field.degree * terms * terms.bit_length() ** 2)
+
+
 def _to_flint(field: Field, polynomial: Symbols) -> Any:
     import flint
 
+    _check_time(field, len(polynomial))
     if field.degree == 1:
         return flint.nmod_poly(polynomial.tolist(), field.p)
     ring = _ring(field)
@@ -57,6 +67,7 @@ def product(field: Field, factors: Iterable[Symbols]) -> Symbols:
     """
     queue = [_to_flint(field, factor) for factor in (np.ones(1, np.uint16), *factors)]
     for index in range(len(queue) - 1):  # in pairs, so that the two sides have about the same degree
+        _check_time(field, queue[2 * index].length() + queue[2 * index + 1].length())
         queue.append(queue[2 * index] * queue[2 * index + 1])
     return _from_flint(field, queue[-1])
 
@@ -77,6 +88,7 @@ def projective_order(field: Field, modulus: Symbols, most: int) -> tuple[int, in
     divisor = _to_flint(field, modulus)
     power = _to_flint(field, np.ones(1, np.uint16))
     for exponent in range(1, most + 1):
+        check_cut_off()
         power = power.left_shift(1) % divisor
         if power.degree() == 0:
             return exponent, int(_from_flint(field, power)[0])
@@ -147,6 +159,7 @@ def berlekamp_massey(field: Field, sequences: Symbols) -> list[Symbols]:
     degrees = np.zeros(count, np.int64)
     history = np.pad(sequences[:, ::-1], [(0, 0), (0, terms // 2)])
     for step in range(terms):
+        check_cut_off()
         spare = np.hstack([np.zeros((count, 1), np.uint16), spare[:, :-1]])
         discrepancies = field.sum(field.multiply(current, history[:, terms - 1 - step :][:, : current.shape[1]]))
         corrected = field.subtract(current, field.multiply(discrepancies[:, None], spare))

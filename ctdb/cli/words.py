@@ -25,7 +25,7 @@ Word = Annotated[
     list[str] | None,
     typer.Argument(metavar="WORD", help=f"{SYMBOLS_HELP} ? is an erasure.", show_default=False),
 ]
-Input = Annotated[str | None, option("--input FILE", "Take one from each line; - is standard input.")]
+Input = Annotated[str | None, option("--input FILE", "Take one from each line, or .npy or .mat; - is standard input.")]
 Reverse = Annotated[bool, option("--reverse", "Words are highest power first, as in galois and MATLAB.")]
 SearchLimit = Annotated[float | None, option("--time-limit S", "Seconds that a word's search may take. Default: 10.")]
 
@@ -39,8 +39,10 @@ class WordLines(NamedTuple):
     """The file's name, or None for a word on the command line."""
 
 
-def read_lines(code: str, pieces: list[str] | None, file: str | None, noun: str) -> WordLines:
-    """Read the words to work on. In a file, blank lines and whatever follows a # are skipped."""
+def read_lines(
+    code: str, pieces: list[str] | None, file: str | None, noun: str, length: Callable[[], int] = lambda: 0
+) -> WordLines:
+    """Read the words to work on. If `length` gives the length of a word, a file may hold words as columns."""
     for piece in (code, *(pieces or [])):
         if piece.startswith("--"):
             raise InputError(f"no such option: {brief(piece)}. See the command's --help")
@@ -48,11 +50,11 @@ def read_lines(code: str, pieces: list[str] | None, file: str | None, noun: str)
         raise InputError(f"give either a {noun} or --input FILE")
     if pieces is not None and pieces != ["-"]:
         return WordLines([" ".join(pieces)], [0], None)
-    from ctdb.formats.text import read_text, source_name
+    from ctdb.formats.received_words import read_word_lines
+    from ctdb.formats.text import source_name
 
     source = "-" if file is None else file
-    texts = (line.partition("#")[0].strip() for line in read_text(source).split("\n"))
-    numbered = {number: text for number, text in enumerate(texts, 1) if text}
+    numbered = read_word_lines(source, length())
     return WordLines(list(numbered.values()), list(numbered), source_name(source))
 
 

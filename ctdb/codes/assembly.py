@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from ctdb.algebra.sparse_matrices import SparseMatrix
     from ctdb.algebra.subspaces import Subspace
     from ctdb.codes.construction import Construction
+    from ctdb.codes.parent_checks import ParentChecks
     from ctdb.runtime.result import Result
 
 
@@ -32,6 +33,7 @@ def assemble(
     given: Symbols | None = None,
     alternant: Alternant | None = None,
     construction: Construction | None = None,
+    parent_checks: ParentChecks | None = None,
 ) -> LinearCode:
     """The code of a subspace. The caller vouches that the other parts belong to it.
 
@@ -39,6 +41,7 @@ def assemble(
     """
     code = assemble_as(LinearCode, space, known)
     code._given, code._alternant, code._construction = given, alternant, construction
+    code._parent_checks = parent_checks
     return code
 
 
@@ -56,6 +59,8 @@ def combine(versions: Sequence[AnyCode], checks: SparseMatrix | None, given: Sym
         code._alternant = strongest(*(version._alternant for version in linear))
         code._theorems = {name: theorem for version in linear for name, theorem in version._theorems.items()}
         code._make_dual = next((version._make_dual for version in linear if version._make_dual), None)
+        parents = [version._parent_checks for version in linear if version._parent_checks]
+        code._parent_checks = min(parents, key=lambda parent: parent.matrix.weight, default=None)
         code._given = given
     code._known = dict(max(versions, key=lambda version: version.distance_bounds.lower)._known)
     return code

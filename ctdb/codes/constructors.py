@@ -20,6 +20,7 @@ from ctdb.algebra import galois_bridge
 from ctdb.algebra.fields import Field, field_of
 from ctdb.algebra.symbols import as_list, as_matrix, is_scipy_sparse
 from ctdb.codes.construction import MAX_DIGITS, Construction
+from ctdb.codes.generator_letters import call_with_any_letter
 from ctdb.codes.interface import AnyCode
 from ctdb.codes.linear import LinearCode, as_linear
 from ctdb.codes.methods.common import Code
@@ -136,7 +137,7 @@ def constructor(
                 if given[key] is None:
                     given[key] = search(bound.args[0])
             # The function may return a code that its caller holds, whose recipe must not change.
-            code = copy.copy(function(*bound.args, **bound.kwargs))
+            code = copy.copy(call_with_any_letter(function, bound))
             code._known, code._database = dict(code._known), Code._database
             if any(map(_rests_on_trust, given.values())):
                 code._known = {key: resting_on(result, _PARENT) for key, result in code._known.items()}

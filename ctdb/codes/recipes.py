@@ -4,39 +4,19 @@ import copy
 from collections.abc import Callable
 from typing import Any
 
+from ctdb.algebra.cut_off import check_cut_off
 from ctdb.codes.construction import Construction
 from ctdb.codes.constructors import all_constructors
 from ctdb.codes.linear import LinearCode
 from ctdb.codes.methods.common import Code
 from ctdb.codes.recipe_parser import parse
 from ctdb.errors import InputError, brief
-from ctdb.runtime.job import check_cut_off
 
 Lookup = Callable[[str], Code]
 
 
 def build(recipe: str, stored: Lookup | None = None) -> LinearCode | Any:
-    """Build the code that a recipe names.
-
-    A recipe is the text of a call of a constructor, as `code.recipe` gives it. Its arguments are numbers, text in
-    quotes, True, False, None, lists, `range(...)` and further recipes. The text is parsed and never evaluated, so it
-    can do no arithmetic and can call nothing else. A recipe gives the same code in every release.
-
-    Args:
-        recipe: The text, such as `extend(bch_code(2, 15, 5))`. Its brackets may nest 100 deep.
-        stored: A function from a label or name to a code, which answers each `stored("LABEL")` in the recipe.
-            `Database.build` supplies one.
-
-    Returns:
-        The code, with what its construction proves about its distance. A quantum code is a `StabilizerCode`.
-
-    Examples:
-        >>> import ctdb
-        >>> ctdb.build("extend(bch_code(2, 15, 5))")
-        <[16, 7, 6] extended code over GF(2)>
-        >>> ctdb.build('dual(stored("mine"))', {"mine": ctdb.repetition_code(2, 4)}.__getitem__)
-        <[4, 3, 2] dual code over GF(2)>
-    """
+    """Build the code of a recipe that ctdb wrote. `typed_recipes.build` is for a user's, and describes both."""
     return _build_value(parse(recipe, all_constructors()), stored)
 
 

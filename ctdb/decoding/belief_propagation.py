@@ -7,9 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ctdb.algebra.fields import Indices
+from ctdb.algebra.subspaces import Subspace
 from ctdb.codes.interface import space_of
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.parent_checks import ParentChecks
+from ctdb.decoding.bit_flipping import checks_for_messages
 from ctdb.decoding.words import Mask, Ratios
 
 ITERATIONS = 50
@@ -17,10 +19,10 @@ ITERATIONS = 50
 
 @dataclass(frozen=True)
 class BeliefPropagation:
-    """A layered sum-product decoder. Check i holds the positions columns[starts[i]:starts[i + 1]], and is not empty."""
+    """A layered sum-product decoder of `space`. Each punctured column of its checks starts with the ratio 0."""
 
-    starts: Indices
-    columns: Indices
+    space: Subspace
+    checks: ParentChecks
     iterations: int
 
     method = "belief-propagation"
@@ -28,27 +30,37 @@ class BeliefPropagation:
     @classmethod
     def of_code(cls, code: LinearCode, iterations: int = ITERATIONS) -> BeliefPropagation:
         """The decoder on the checks as they were given, since row reduction would make them dense."""
-        checks = space_of(code).sparse_checks
-        return cls(np.unique(checks.starts), checks.columns.astype(np.int64), iterations)
+        return cls(space_of(code), checks_for_messages(code), iterations)
 
     @property
     def settings(self) -> str:
         """All that the results depend on. One code may be given by several sets of checks."""
-        digest = hashlib.sha256(np.concatenate([self.starts, self.columns]).astype("<u4").tobytes())
-        return f"{self.iterations} iterations, checks {digest.hexdigest()[:8]}"
+        matrix, sent = self.checks.matrix, self.checks.sent
+        punctured = matrix.n - len(sent)
+        numbers = np.concatenate([np.unique(matrix.starts), matrix.columns, sent if punctured else []])
+        digest = hashlib.sha256(numbers.astype("<u4").tobytes()).hexdigest()[:8]
+        return f"{self.iterations} iterations, checks {digest}" + f" with {punctured} punctured" * bool(punctured)
 
     @property
     def seconds(self) -> float:
         """About the most time that a frame takes."""
-        return 5e-10 * len(self.columns) * self.iterations
+        return 5e-10 * self.checks.matrix.weight * self.iterations
 
     def decode(self, ratios: Ratios) -> tuple[Mask, Mask]:
-        """Return the decided bits of each frame, and whether they are a codeword. An undecided bit stays as it came."""
+        """Return the decided bits of each frame, and whether they satisfy the checks.
+
+        An undecided bit stays as it came.
+        """
         from ctdb.kernels.belief_propagation import propagate
 
-        beliefs, converged = propagate(self.starts, self.columns, ratios, self.iterations)
+        matrix, sent = self.checks.matrix, self.checks.sent
+        is_whole = np.array_equal(sent, np.arange(matrix.n))  # then two copies are saved
+        received = ratios if is_whole else self.checks.lifted(ratios, 0)
+        beliefs, converged = propagate(np.unique(matrix.starts), matrix.columns, received, self.iterations)
+        beliefs = beliefs if is_whole else beliefs.take(sent, axis=1)
         return (beliefs < 0) | ((beliefs == 0) & np.signbit(ratios)), converged
 
     def are_codewords(self, words: Mask) -> Mask:
-        """For each row, whether it satisfies every check."""
-        return np.asarray(~np.logical_xor.reduceat(words[:, self.columns], self.starts[:-1], axis=1).any(axis=1))
+        """For each row, whether it lies in the code."""
+        checks = self.space.given_checks
+        return (self.space.contains if checks is None else checks.annihilates_bits)(words.astype(np.uint16))

@@ -16,7 +16,7 @@ from ctdb.decoding.hard import HardDecoder
 from ctdb.decoding.outcomes import Decoded
 from ctdb.decoding.reversal import oriented, reversal_note
 from ctdb.decoding.soft import SOFT_METHODS, SoftDecoder, check_binary, usual_soft_method
-from ctdb.decoding.words import Mask, Ratios, Word, in_batches, linear_space, read_ratios, read_word
+from ctdb.decoding.words import Mask, Ratios, Word, in_batches, linear_space, noting_signs, read_ratios, read_word
 from ctdb.errors import InputError, argument, unknown
 from ctdb.runtime.job import as_seconds
 
@@ -82,7 +82,8 @@ def decode(
     """
     work = _batch_decoder(code, method, nearest, time_limit, soft, reverse)
     received, erased = (read_ratios if soft else read_word)(space_of(code).field, word, code.length)
-    return work(received[None], erased[None])[0]
+    (answer,) = work(received[None], erased[None])
+    return answer if soft else noting_signs(space_of(code).field, word, answer)
 
 
 def decode_many(
@@ -184,7 +185,10 @@ def _batch_decoder(
 
 
 def _noting_bits(ratios: Ratios, answers: list[Decoded]) -> list[Decoded]:
-    """Warn of each soft word that looks like a hard one. Read as ratios, it would give the zero codeword."""
-    note = f"these log-likelihood ratios are all 0 or 1. If they are bits, leave out {argument(soft=True)}"
-    are_bits = ((ratios == 0) | (ratios == 1)).all(axis=1)
-    return [replace(answer, note=note) if bits else answer for answer, bits in zip(answers, are_bits, strict=True)]
+    """Warn of each soft word that looks like bits or probabilities. Read as ratios, it gives the zero codeword."""
+    for row in np.flatnonzero(((ratios >= 0) & (ratios <= 1)).all(axis=1)):
+        note = "all lie between 0 and 1. If they are probabilities p of the bit 1, give ln((1 - p) / p)"
+        if np.isin(ratios[row], (0, 1)).all():
+            note = f"are all 0 or 1. If they are bits, leave out {argument(soft=True)}"
+        answers[row] = replace(answers[row], note=f"these log-likelihood ratios {note}")
+    return answers

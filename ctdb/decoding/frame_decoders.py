@@ -74,9 +74,12 @@ class WithinRadius:
 
 
 def choose_decoder(
-    code: LinearCode, channel: str, method: str, iterations: int | None, order: int | None
+    code: LinearCode, channel: str, method: str, iterations: int | None, order: int | None, punctured: bool = False
 ) -> FrameDecoder:
-    """Check the user's options, and return the decoder for this code on this channel."""
+    """Check the user's options, and return the decoder for this code on this channel.
+
+    `punctured` says that some positions are not sent, so that the decoder must take erasures.
+    """
     check_binary(code, "simulate")
     if not code.dimension:
         raise InputError("simulate needs a code of dimension 1 or more, since the zero code carries no message")
@@ -87,7 +90,7 @@ def choose_decoder(
     if order is not None:
         check_integer(argument("order"), order, 0)
     if method == "auto":
-        is_hard = channel == "bsc" and order is None and not has_sparse_checks(code)
+        is_hard = channel == "bsc" and order is None and not (punctured or has_sparse_checks(code))
         method = _usual_hard_method(code) if is_hard else usual_soft_method(code)
     if method == BeliefPropagation.method:
         return BeliefPropagation.of_code(code, iterations or ITERATIONS)
@@ -95,8 +98,9 @@ def choose_decoder(
         raise space.refusal()
     if method == OrderedStatistics.method:
         return OrderedStatistics.of_space(space, 0 if channel == "bec" else order)  # order 0 is optimal there
-    if channel == "bec":
-        raise InputError(f"the method {method} is not simulated on bec. Use {' or '.join(SOFT_METHODS)}")
+    if channel == "bec" or punctured:
+        where = "with punctured positions" if punctured else "on bec"
+        raise InputError(f"the method {method} is not simulated {where}. Use {' or '.join(SOFT_METHODS)}")
     if method == "algebraic":
         return WithinRadius(code, method, algebraic_checks(code).redundancy // 2)
     radius, size = _radius_and_table_bytes(code)

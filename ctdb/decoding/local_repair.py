@@ -18,7 +18,7 @@ from ctdb.decoding.erasures import Punctured, positions_text, undetermined_reaso
 from ctdb.decoding.outcomes import Repaired
 from ctdb.decoding.recovery_plans import RecoveryPlan, RecoveryPlanner
 from ctdb.decoding.reversal import oriented, reversal_note
-from ctdb.decoding.words import Mask, Word, by_pattern, in_batches, linear_space, read_word
+from ctdb.decoding.words import Mask, Word, by_pattern, in_batches, linear_space, noting_signs, read_word
 from ctdb.errors import InputError, brief
 
 _REMEMBERED_PATTERNS = 256
@@ -71,7 +71,7 @@ def repair(
     """
     repairer = _Repairer(code, time_limit, positions, reverse)
     symbols, erased = read_word(space_of(code).field, word, code.length)
-    return repairer.repair(symbols[None], erased[None])[0]
+    return noting_signs(space_of(code).field, word, repairer.repair(symbols[None], erased[None])[0])
 
 
 def repair_many(

@@ -11,6 +11,7 @@ from ctdb.algebra.subspaces import Subspace
 from ctdb.codes.assembly import assemble
 from ctdb.codes.interface import alternant_of, given_rows_of, known_of, space_of
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.parent_checks import decoding_checks_of
 from ctdb.errors import argument
 
 
@@ -26,6 +27,8 @@ def oriented(code: LinearCode, reverse: bool) -> LinearCode:
     mirror = Subspace.spanned_by(space.field, space.basis[:, ::-1])
     if space.given_checks is not None:
         mirror = mirror.with_checks(SparseMatrix.of_dense(space.given_checks.dense()[:, ::-1]))
+    if parent := decoding_checks_of(code):
+        parent = parent.at(np.arange(space.n)[::-1])
     if (given := given_rows_of(code)) is not None:
         given = np.ascontiguousarray(given[::-1, ::-1])
     if (checks := alternant_of(code)) is not None:
@@ -36,7 +39,7 @@ def oriented(code: LinearCode, reverse: bool) -> LinearCode:
         for name, result in known_of(code).items()
         if name in ("distance", "dual-distance")
     }
-    return assemble(mirror, known=known, given=given, alternant=checks)
+    return assemble(mirror, known=known, given=given, alternant=checks, parent_checks=parent)
 
 
 def reversal_note(reverse: bool) -> str:

@@ -10,7 +10,7 @@ of its first frame. So the counts do not depend on the threads, and a run that s
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,17 +31,24 @@ _BATCH_SECONDS = 0.5
 
 @dataclass(frozen=True)
 class Simulation:
-    """A decoder of a code of length n, on a channel. The message is the bits at `information_set`."""
+    """A decoder of a code of length n, on a channel. The message is the bits at `information_set`.
+
+    Only the positions `sent` go through the channel, so their number sets the rate. The others are erasures.
+    """
 
     decoder: FrameDecoder
     n: int
     information_set: Indices
     channel: Channel
     seed: int
+    sent: Indices
 
     @classmethod
-    def of_code(cls, code: LinearCode, decoder: FrameDecoder, channel: Channel, seed: int) -> Simulation:
-        return cls(decoder, code.length, space_of(code).pivots, channel, seed)
+    def of_code(
+        cls, code: LinearCode, decoder: FrameDecoder, channel: Channel, seed: int, punctured: Sequence[int] = ()
+    ) -> Simulation:
+        sent = np.setdiff1d(np.arange(code.length), punctured)
+        return cls(decoder, code.length, space_of(code).pivots, channel, seed, sent)
 
     def run(self, first: int, frames: int, job: Job) -> Generator[Counts, None, None]:
         """Yield the counts of each batch, in order, for `frames` frames from number `first` on."""
@@ -63,7 +70,11 @@ class Simulation:
         """Send and decode one batch."""
         key = hashlib.sha256(f"{self.seed} {self.channel.name} {self.channel.at!r} {first}".encode()).digest()
         random = np.random.Generator(np.random.PCG64(int.from_bytes(key)))
-        bits, succeeded = self.decoder.decode(self.channel.receive(random, frames, self.n, len(self.information_set)))
+        ratios = received = self.channel.receive(random, frames, len(self.sent), len(self.information_set))
+        if len(self.sent) < self.n:
+            ratios = Channel("bec", 1).receive(random, frames, self.n, len(self.information_set))
+            ratios[:, self.sent] = received
+        bits, succeeded = self.decoder.decode(ratios)
         in_error = ~succeeded | bits.any(axis=1)
         wrong_bits = bits[in_error][:, self.information_set].sum(axis=1)
         return Counts(frames, int(in_error.sum()), int(wrong_bits.sum()), int((wrong_bits**2).sum()))

@@ -15,7 +15,7 @@ from ctdb.decoding.bit_flipping import has_sparse_checks
 from ctdb.decoding.ordered_statistics import OrderedStatistics
 from ctdb.decoding.outcomes import Decoded
 from ctdb.decoding.words import Mask, Ratios
-from ctdb.errors import ComputationError, InputError
+from ctdb.errors import InputError
 
 SOFT_METHODS = (BeliefPropagation.method, OrderedStatistics.method)
 
@@ -62,8 +62,7 @@ class SoftDecoder:
         for size in self.retry_sizes:
             if len(rows := np.flatnonzero(~found & (means > 0))):
                 codewords[rows], found[rows] = self.decoder.decode(ratios[rows] / means[rows, None] * size)
-        if not self.decoder.are_codewords(codewords[found]).all():
-            raise ComputationError(f"{self.decoder.method} gave a word that is not in the code")
+        found[found] = self.decoder.are_codewords(codewords[found])  # a punctured code may have lost some checks
         changed = (codewords != (ratios < 0)) & ~erased
         distance = known_of(self.code).get("distance")
         pivots = space_of(self.code).pivots

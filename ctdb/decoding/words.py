@@ -7,6 +7,8 @@ import itertools
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,16 +20,18 @@ from ctdb.algebra.subspaces import Subspace
 from ctdb.algebra.symbols import as_list, as_matrix, as_symbol, as_vector, split_symbols
 from ctdb.codes.interface import space_of
 from ctdb.codes.linear import as_linear
+from ctdb.decoding.outcomes import Outcome
 from ctdb.errors import InputError, argument, brief
 
 Word = str | Iterable[Any]
 Mask = NDArray[np.bool_]
 Ratios = NDArray[np.floating[Any]]
 """Log-likelihood ratios ln(P(0) / P(1)). A ratio of 0 is an erasure."""
-Answer = TypeVar("Answer")
+Answer = TypeVar("Answer", bound=Outcome)
 
 _BATCH_SYMBOLS = 2**18
 _MAX_RATIO = 1e30  # as good as infinite
+_MINUS_ONE = re.compile("[-\N{MINUS SIGN}]1")
 _INTEGER = re.compile(r"-?[0-9]{1,9}")
 
 
@@ -70,7 +74,7 @@ def read_word(field: Field, word: object, length: int, noun: str = "word") -> tu
                 symbols[position] = as_symbol(field, item)
             except InputError as error:
                 cause = str(error)
-                if field.q == 2 and noun == "word" and _as_ratio(item) % 1 > 0:
+                if field.q == 2 and noun == "word" and not (math.isnan(_as_ratio(item)) or str(item).isdigit()):
                     cause = f"{brief(item)} is not a bit. For log-likelihood ratios, use decode {argument(soft=True)}"
                 raise InputError(f"position {position} of the {noun}: {cause}") from None
     return symbols, erased
@@ -89,6 +93,8 @@ def read_ratios(field: Field, word: object, length: int, noun: str = "word") -> 
         text = word.strip().replace("\N{MINUS SIGN}", "-").removeprefix("[").removesuffix("]")
         items = text.removesuffix(",").split(",") if "," in text else text.split()
     else:
+        if isinstance(word, np.ndarray) and word.shape in ((length, 1), (1, length)):
+            word = word.ravel()
         items = as_list(f"a {noun}", word.tolist() if isinstance(word, np.ndarray) else word)
     if len(items) != length:
         raise InputError(f"a soft {noun} of this code has {length} numbers, not {len(items)}")
@@ -106,6 +112,24 @@ def _as_ratio(item: Any) -> float:
         return float(item)
     except (TypeError, ValueError, OverflowError):
         return math.nan
+
+
+def noting_signs(field: Field, word: object, answer: Answer) -> Answer:
+    """Add a note to the answer for a hard binary word that holds -1, since that is read as 1."""
+    if field.q != 2 or answer.method is None or not _holds_minus_one(word):
+        return answer
+    note = f"-1 is read as the bit 1. If the word is signs, +1 for 0 and -1 for 1, use decode {argument(soft=True)}"
+    return replace(answer, note=note)
+
+
+def _holds_minus_one(words: object) -> bool:
+    """Whether -1 occurs in a word, or in a batch of words."""
+    if isinstance(words, np.ndarray):
+        return bool((np.asarray(words) == -1).any())
+    if isinstance(words, list | tuple):
+        are_symbols = set(map(type, words)) <= {int, type(None)}
+        return -1 in words if are_symbols else any(map(_holds_minus_one, words))
+    return bool(_MINUS_ONE.search(str(words)))
 
 
 def in_batches(
@@ -126,10 +150,10 @@ def in_batches(
         raise InputError(f"words must be a list of words, not {brief(words)}")
     if is_field_array(words):
         words = from_galois(field, words)  # at once: galois is slow to hand out rows
-    for batch in _cut(words, 1 + _BATCH_SYMBOLS // (length + 64)):
+
+    def answers_for(batch: Any) -> list[Answer]:
         if read is read_word and (whole := _read_at_once(field, batch, length)):
-            yield from work(*whole)
-            continue
+            return work(*whole)
         valid = []
         faults = {}
         for index, word in enumerate(batch):
@@ -138,7 +162,12 @@ def in_batches(
             except InputError as error:
                 faults[index] = str(error)
         answers = iter(work(*map(np.array, zip(*valid, strict=True))) if valid else [])
-        yield from (refuse(faults[index]) if index in faults else next(answers) for index in range(len(batch)))
+        return [refuse(faults[index]) if index in faults else next(answers) for index in range(len(batch))]
+
+    for batch in _cut(words, 1 + _BATCH_SYMBOLS // (length + 64)):
+        answers = answers_for(batch)
+        may_be_signs = read is read_word and noun == "word" and field.q == 2 and _holds_minus_one(batch)
+        yield from map(partial(noting_signs, field), batch, answers) if may_be_signs else answers
 
 
 def _cut(words: Iterable[Word], size: int) -> Iterator[Any]:

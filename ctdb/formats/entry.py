@@ -27,6 +27,7 @@ class Entry:
         origins: Where the code came from, as ctdb's JSON format records it.
         invariants: The invariants that ctdb's JSON format states for the code, by name.
         user_notes: The notes that a user has attached to the code, as ctdb's JSON format records them.
+        punctured: The positions that the file marks as not sent, such as "0..95, 480..575". The code has them.
 
     Examples:
         >>> import ctdb
@@ -46,3 +47,4 @@ class Entry:
     origins: list[dict[str, Any]] = field(default_factory=list)
     invariants: dict[str, dict[str, Any]] = field(default_factory=dict)
     user_notes: tuple[str, ...] = ()
+    punctured: str | None = None

@@ -84,6 +84,8 @@ class RawMatrix:
     """Whether the entries are exponents of the field's generator, with -1 for zero."""
     lift: int | None = None
     """The size of a block, if the entries are the shifts of a quasi-cyclic parity-check matrix."""
+    punctured: str | None = None
+    """The positions that are not sent, as `Entry` has them."""
     alpha: str | None = None
     """What alpha means, if not the root of the modulus: a symbol, or "" for the least primitive element."""
     is_variable: bool = False

@@ -109,7 +109,7 @@ def read_document(document: Document, format: str | None = None) -> Iterator[Ent
                 fresh = [note for note in dict.fromkeys(raw.notes) if note not in noted]
                 noted.update(fresh)
                 notes = tuple(f"{document.name}: {note}" for note in fresh) if fresh else ()
-                recorded = (raw.origins, raw.invariants, raw.user_notes)
+                recorded = (raw.origins, raw.invariants, raw.user_notes, raw.punctured)
                 yield Entry(code, document.name, raw.line, format, raw.facts.name, claim, modulus, notes, *recorded)
         if not found:
             raise InputError(f"no matrix was found in the file, read as {format}")

@@ -10,6 +10,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from numbers import Real
 
+from ctdb.algebra.cut_off import CutOff, check_cut_off
 from ctdb.errors import CtdbError, InputError, TooExpensive, brief
 from ctdb.kernels import clock
 from ctdb.limits import check_integer
@@ -25,22 +26,7 @@ class OutOfTime(Exception):
     """Raised by `Job.check`. `registry.compute` catches it, and returns what was proved by then."""
 
 
-class CutOff(Exception):
-    """Raised inside `cut_off_after` or `without_searches`. No computation catches it, so the whole block is left."""
-
-
-_cut_off: ContextVar[float] = ContextVar("cut_off", default=math.inf)
 _may_search: ContextVar[bool] = ContextVar("may_search", default=True)
-
-
-@contextmanager
-def cut_off_after(seconds: float) -> Iterator[None]:
-    """Limit the time of a block whose jobs the caller does not make, such as the building of a recipe."""
-    token = _cut_off.set(min(_cut_off.get(), clock() + seconds))
-    try:
-        yield
-    finally:
-        _cut_off.reset(token)
 
 
 @contextmanager
@@ -51,12 +37,6 @@ def without_searches() -> Iterator[None]:
         yield
     finally:
         _may_search.reset(token)
-
-
-def check_cut_off() -> None:
-    """Raise `CutOff` if the time of `cut_off_after` is up. Long work that has no job calls this between its steps."""
-    if clock() >= _cut_off.get():
-        raise CutOff
 
 
 def all_cores() -> int:

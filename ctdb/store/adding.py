@@ -102,6 +102,7 @@ def origin_row(origin: Origin, code: Code | None = None) -> RowValues:
     bytes if they are the reduced ones. The column `checks` holds the checks as given, a recipe's too.
     """
     fingerprint = hashlib.sha256(ascii((origin.kind, origin.recipe, origin.source, origin.line)).encode())
+    fingerprint.update((origin.punctured or "").encode())
     checks = None
     given = None
     if code is not None and (matrix := space_of(code).given_checks) is not None:

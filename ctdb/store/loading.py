@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import sqlalchemy as sa
 
+from ctdb.algebra.cut_off import CutOff
 from ctdb.algebra.fields import Indices, Symbols
 from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.sparse_subspaces import SparseSubspace
@@ -22,7 +23,7 @@ from ctdb.errors import CtdbError, brief
 from ctdb.invariants.sparse.bounds import tightened_by_checks
 from ctdb.kinds import LINEAR, kind_of
 from ctdb.quantum.stabilizer import code_of_space
-from ctdb.runtime.job import CutOff, without_searches
+from ctdb.runtime.job import without_searches
 from ctdb.runtime.result import Result
 from ctdb.store import finding, notices, packed_spaces, packing
 from ctdb.store.file import DatabaseFile

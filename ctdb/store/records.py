@@ -138,6 +138,7 @@ class Origin:
         modulus: The polynomial by which that file defined the field.
         via: The database or file that passed this origin on.
         added: When it was stored, in UTC.
+        punctured: The positions that its file marks as not sent, such as "0..95, 480..575".
     """
 
     kind: str
@@ -149,6 +150,7 @@ class Origin:
     modulus: str | None = None
     via: str | None = None
     added: str | None = None
+    punctured: str | None = None
 
     @property
     def place(self) -> str:

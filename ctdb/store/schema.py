@@ -80,6 +80,7 @@ origins = sa.Table(
     sa.Column("fingerprint", sa.Text, nullable=False),  # equal for the same input, so that it counts once
     sa.Column("checks", sa.LargeBinary),  # the parity checks, or the generators of a stabilizer, as given
     sa.Column("given", sa.LargeBinary),  # the spanning rows as given, unless they are the reduced ones
+    sa.Column("punctured", sa.Text),  # the positions that a file marks as not sent
     sa.Index("origins_by_code", "code_id", "fingerprint", unique=True),
     sa.Index("origins_by_family", "family", "code_id"),
 )

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import contextlib
 import logging
+import re
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, astuple, dataclass, fields
@@ -30,13 +31,14 @@ from ctdb.store.catalog import Catalog, References
 from ctdb.store.file import DatabaseFile
 from ctdb.store.notices import Progress
 from ctdb.store.packing import DamagedError
-from ctdb.store.records import Problem
+from ctdb.store.records import Problem, Record
 from ctdb.store.schema import codes, simulations
 from ctdb.workflows.foreign_rows import take_in
 
 _USUAL_FRAMES = 10**7
 _USUAL_BITS = 2 * 10**9
 _SAVE_SECONDS = 1.0
+_RANGE = r"([0-9]{1,6})\.\.([0-9]{1,6})"
 
 _log = logging.getLogger("ctdb")
 
@@ -74,6 +76,7 @@ def simulate(
     method: str,
     iterations: int | None,
     order: int | None,
+    punctured: bool,
 ) -> list[ErrorRate]:
     """Do the work of `Database.simulate`. All the input is checked before the first frame is sent."""
     seed = check_integer(argument("seed"), seed, 0, 2**63 - 1)
@@ -85,7 +88,11 @@ def simulate(
         catalog.file.check_writable()
     records = list(catalog.records(catalog.labels(references)))
     loaded = [as_linear(catalog.code(record.label), "simulation") for record in records]
-    decoders = [choose_decoder(code, channel, method, iterations, order) for code in loaded]
+    patterns = _patterns(catalog, records, punctured)
+    decoders = [
+        choose_decoder(code, channel, method, iterations, order, bool(pattern))
+        for code, pattern in zip(loaded, patterns, strict=True)
+    ]
     methods = {decoder.method for decoder in decoders}
     for flag, value, needed in (
         (argument("iterations"), iterations, "belief-propagation"),
@@ -96,9 +103,11 @@ def simulate(
                 f"{flag} is a setting of another decoder than the one chosen. Pass {argument(method=needed)}"
             )
     rates = []
-    for record, code, decoder in zip(records, loaded, decoders, strict=True):
+    for record, code, decoder, pattern in zip(records, loaded, decoders, patterns, strict=True):
+        settings = f"{decoder.settings}, punctured at {pattern}" if pattern else decoder.settings
         for point in points:
-            stored = _StoredPoint(catalog.file, record.label, Simulation.of_code(code, decoder, point, seed))
+            simulation = Simulation.of_code(code, decoder, point, seed, _positions(pattern))
+            stored = _StoredPoint(catalog.file, record.label, simulation, settings)
             new = stored.extend(effort, on_progress, f"{record.name or record.label} at {point.at:g}")
             rates.append(
                 ErrorRate(
@@ -107,13 +116,43 @@ def simulate(
                     channel,
                     point.at,
                     decoder.method,
-                    decoder.settings,
+                    settings,
                     **estimates(stored.total(), record.k),
                     new_frames=new.frames,
                     new_frame_errors=new.frame_errors,
                 )
             )
     return rates
+
+
+def _patterns(catalog: Catalog, records: list[Record], punctured: bool) -> list[str]:
+    """For each code, the positions that are not sent. With `punctured`, they are those of its latest file with any."""
+    patterns = []
+    for record in records:
+        origins = catalog.details(record.label, generator=False).origins
+        pattern = next((origin.punctured for origin in reversed(origins) if origin.punctured), "")
+        name = record.name or record.label
+        if pattern and not punctured:
+            advice = f"To leave out {brief(pattern)}, as its file does, pass {argument(punctured=True)}."
+            _log.warning(f"All {record.n:,} positions of {name} are sent. {advice}")
+        elif pattern and not _is_pattern(pattern, record.n):
+            raise InputError(f"{name} cannot be sent without the positions {brief(pattern)}")
+        patterns.append(pattern if punctured else "")
+    if punctured and not any(patterns):
+        raise InputError(f"{argument(punctured=True)} needs a code from a qc file that punctures it. Add such a file")
+    return patterns
+
+
+def _is_pattern(text: str, n: int) -> bool:
+    """Whether text lists ranges of positions below n, in order, and leaves some position out. It may be foreign."""
+    if not re.fullmatch(rf"{_RANGE}(, {_RANGE})*", text):
+        return False
+    ends = list(map(int, re.findall("[0-9]+", text)))
+    return ends == sorted(ends) and ends[-1] < n and len(_positions(text)) < n
+
+
+def _positions(pattern: str) -> list[int]:
+    return [i for first, last in re.findall(_RANGE, pattern) for i in range(int(first), int(last) + 1)]
 
 
 def _faults(counts: Counts, k: int) -> list[str]:
@@ -182,11 +221,11 @@ def _write(connection: sa.Connection, key: dict[str, Any], counts: Counts) -> No
 class _StoredPoint:
     """A simulation with its rows in the database."""
 
-    def __init__(self, file: DatabaseFile, label: str, simulation: Simulation) -> None:
+    def __init__(self, file: DatabaseFile, label: str, simulation: Simulation, settings: str) -> None:
         self.file = file
         self.label = label
         self.simulation = simulation
-        self.decoder = f"{simulation.decoder.method}, {simulation.decoder.settings}"
+        self.decoder = f"{simulation.decoder.method}, {settings}"
 
     def total(self) -> Counts:
         """The counts of all seeds together."""

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ctdb.algebra.cut_off import CutOff, cut_off_after
 from ctdb.algebra.symplectic import place_weights
 from ctdb.codes.interface import known_of, learn, space_of, with_known
 from ctdb.codes.methods.common import Code
@@ -20,7 +21,6 @@ from ctdb.errors import ContradictionError, InputError, brief
 from ctdb.invariants import registry
 from ctdb.kernels import clock
 from ctdb.kinds import LINEAR
-from ctdb.runtime.job import CutOff, cut_off_after
 from ctdb.runtime.result import NOTHING, Result, tighten
 from ctdb.store import annotating, finding, notices, results
 from ctdb.store.adding import IncomingCode, RowValues, origin_of, origin_row
@@ -165,9 +165,8 @@ class EntryConverter:
 
     def convert(self, entry: Entry) -> IncomingCode:
         self._notes += [(note, _kind_of_note(note.removeprefix(f"{entry.source}: "))) for note in entry.notes]
-        origin = Origin(
-            "file", NO_FAMILY, None, finding.storable(entry.source), entry.line, entry.format, entry.modulus
-        )
+        place = finding.storable(entry.source), entry.line
+        origin = Origin("file", NO_FAMILY, None, *place, entry.format, entry.modulus, punctured=entry.punctured)
         if entry.origins or entry.invariants:
             incoming = self._with_statements(entry, origin)
         else:

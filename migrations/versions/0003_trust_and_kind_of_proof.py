@@ -1,6 +1,7 @@
 """A code gets a kind, linear or stabilizer. A result's trust and its kind of proof get columns too.
 
 Until now those two could only be read from the text of its method.
+An origin gets a column for the positions that its file marks as punctured.
 """
 
 import re
@@ -23,6 +24,7 @@ def upgrade() -> None:
     op.add_column("codes", sa.Column("kind", sa.Text, nullable=False, server_default="linear"))
     op.drop_index("codes_by_parameters")
     op.create_index("codes_by_parameters", "codes", ["kind", *_INDEXED])
+    op.add_column("origins", sa.Column("punctured", sa.Text))
     connection = op.get_bind()
     for table in _TABLES:
         op.add_column(table, sa.Column("trusted_from", sa.Text))
@@ -41,6 +43,7 @@ def downgrade() -> None:
     op.drop_index("codes_by_parameters")
     op.create_index("codes_by_parameters", "codes", _INDEXED)
     op.drop_column("codes", "kind")
+    op.drop_column("origins", "punctured")
     for table in _TABLES:
         op.drop_column(table, "trusted_from")
         op.drop_column(table, "by_search")

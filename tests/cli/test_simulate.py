@@ -27,3 +27,13 @@ def test_the_plot_has_each_code_and_marks_points_without_errors(ham):
 @pytest.mark.parametrize("at", ["x", "1:2", "1:0:2", "3:1:1", "0:1e-9:1", "0:1:inf", "nan", ""])
 def test_bad_points_are_refused(ham, at):
     assert "--at" in ham.refused("simulate", "ham", "--channel", "awgn", "--at", at)
+
+
+def test_the_output_fits_in_80_columns_and_names_the_pattern(cli):
+    file = Path(__file__).parents[1] / "decoding" / "fixtures" / "punctured.qc"
+    (code,) = cli.json("add", file, "--no-compute")
+    arguments = "simulate", code["label"], "--channel", "bsc", "--at", "0.0625", "--frames", 200
+    assert "--punctured" in cli(*arguments).stderr
+    output = cli(*arguments, "--punctured").stdout
+    assert "480..575" in output
+    assert max(map(len, output.splitlines())) <= 80

@@ -81,10 +81,10 @@ def test_belief_propagation_fails_about_as_often_as_the_exact_rule():
 
 
 def test_a_frame_s_result_does_not_depend_on_its_lane_or_its_neighbours():
-    decoder = BeliefPropagation.of_code(array_code())
+    checks = BeliefPropagation.of_code(array_code()).checks.matrix
     ratios = np.random.default_rng(2).normal(3, 6**0.5, (100, 138))
-    together, _ = propagate(decoder.starts, decoder.columns, ratios, 9)
-    alone = [propagate(decoder.starts, decoder.columns, frame[None], 9)[0][0] for frame in ratios]
+    together, _ = propagate(checks.starts, checks.columns, ratios, 9)
+    alone = [propagate(checks.starts, checks.columns, frame[None], 9)[0][0] for frame in ratios]
     assert np.array_equal(together, alone)
 
 

@@ -45,9 +45,9 @@ def decode(
       ctdb decode rs --input words.txt
       ctdb decode ham --soft 2.1,-0.3,1.7,-3,0.2,-1.1,4
     """
-    lines = words.read_lines(code, word, file, "WORD")
     limit = {} if time_limit is None else {"time_limit": time_limit}
     with open_database() as db:
+        lines = words.read_lines(code, word, file, "WORD", lambda: db.get(code, generator=False).n)
         outcomes = db.decode_stream(
             code, lines.texts, method=method, nearest=nearest, soft=soft, reverse=reverse, **limit
         )

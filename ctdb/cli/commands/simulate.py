@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,7 +13,7 @@ from ctdb.cli import chart
 from ctdb.cli.columns import print_table
 from ctdb.cli.database import open_database
 from ctdb.cli.options import Codes, Json, Threads, option
-from ctdb.cli.output import note, print_json
+from ctdb.cli.output import note, print_json, say_narrow
 from ctdb.cli.progress import progress
 from ctdb.errors import InputError, brief
 
@@ -40,6 +42,7 @@ class SimulationOptions:
     order: Annotated[int | None, option("--order N", "The order of ordered-statistics decoding.")] = None
     time_limit: Annotated[float | None, option("--time-limit S", "The most seconds for each point.")] = None
     threads: Threads = None
+    punctured: Annotated[bool, option("--punctured", "Do not send the positions that a qc file punctures.")] = False
 
 
 def simulate(
@@ -66,8 +69,10 @@ def simulate(
     if as_json:
         print_json([rate.to_json() for rate in rates])
     else:
-        headers = ["code", "at", "frames", "errors", "fer", "fer interval", "ber", "ber interval", "decoder"]
-        print_table(headers, map(_row, rates), right=headers[1:4])
+        headers = ["at", "frames", "errors", "fer", "fer interval", "ber", "ber interval"]
+        for _, (first, *others) in itertools.groupby(rates, lambda rate: rate.label):
+            say_narrow(f"{first.name or first.label}: {first.method}, {first.settings}", columns=80)
+            print_table(headers, map(_row, [first, *others]), right=headers[:3])
     errors = settings.errors
     short = sum(rate.new_frame_errors < errors for rate in rates)
     if short and settings.frames is None:
@@ -103,8 +108,8 @@ def _parse_points(text: str) -> list[float]:
     return points
 
 
-def _row(rate: ErrorRate) -> list[object]:
-    row: list[object] = [rate.name or rate.label, f"{rate.at:g}", f"{rate.frames:,}", f"{rate.frame_errors:,}"]
+def _row(rate: ErrorRate) -> list[str]:
+    row = [f"{rate.at:g}", f"{rate.frames:,}", f"{rate.frame_errors:,}"]
     for value, interval in ((rate.fer, rate.fer_interval), (rate.ber, rate.ber_interval)):
-        row += [None, None] if interval is None else [f"{value:.2e}", f"{interval[0]:.1e}..{interval[1]:.1e}"]
-    return [*row, f"{rate.method}, {rate.settings}"]
+        row += ["", ""] if interval is None else [f"{value:.2e}", f"{interval[0]:.1e}..{interval[1]:.1e}"]
+    return [re.sub(r"(?<=e[-+])0", "", cell) for cell in row]

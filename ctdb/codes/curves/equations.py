@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ctdb.algebra import matrices, polynomials, univariate
-from ctdb.algebra.expressions import parse_polynomial
+from ctdb.algebra.expressions import UnknownLetter, parse_polynomial
 from ctdb.algebra.fields import Field, Symbols, field_of
 from ctdb.algebra.polynomials import Polynomial
 from ctdb.errors import InputError, brief
@@ -118,9 +118,8 @@ def _trace_multipliers(field: Field, additive: dict[int, int], text: str) -> Sym
     return field.from_digits(digits)
 
 
-def _read_equation(field: Field, text: str, variable: str) -> list[Equation]:
+def _read_equation(field: Field, text: str, left: str, right: str, variable: str) -> list[Equation]:
     """Read one equation in x and `variable`. An additive polynomial of degree p^r gives r equations."""
-    left, right = text.split("=")
     numerator, denominator = _read_fraction(field, right)
     by_power: dict[int, Polynomial] = {}
     for (i, j), coefficient in _checked(parse_polynomial(field, left, ["x", variable]), text).items():
@@ -151,19 +150,29 @@ def _read_equation(field: Field, text: str, variable: str) -> list[Equation]:
     )
 
 
+def _other_names(text: str) -> set[str]:
+    return set(_NAME.findall(text)) - {"x", "a"}
+
+
 def read_equations(field: Field, texts: tuple[str, ...]) -> list[Equation]:
-    """Read the equations of a fibre product. Each has x, and a variable of its own that is only on its left side."""
+    """Read the equations of a fibre product. Each has x, and a variable of its own that is on one side only.
+
+    That side is called the left one. A polynomial alone is taken to equal 0.
+    """
     equations = []
     variables: set[str] = set()
     for text in texts:
-        if text.count("=") != 1:
+        if text.count("=") > 1:
             raise InputError(f'an equation has one "=", as in "y^2 = x^3 + 1", unlike {brief(text)}')
-        names = set(_NAME.findall(text.partition("=")[0])) - {"x", "a"}
+        left, right = text.split("=") if "=" in text else (text, "0")
+        if not _other_names(left):
+            left, right = right, left
+        names = _other_names(left)
         if len(names) != 1 or names <= variables:
-            raise InputError(
-                f"the left side of {brief(text)} needs one variable besides x that no other equation has;"
+            raise UnknownLetter(
+                f"one side of {brief(text)} needs one variable besides x that no other equation has;"
                 " write a product as x*y"
             )
         variables |= names
-        equations += _read_equation(field, text, names.pop())
+        equations += _read_equation(field, text, left, right, names.pop())
     return equations

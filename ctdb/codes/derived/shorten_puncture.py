@@ -15,6 +15,7 @@ from ctdb.codes.constructors import constructor
 from ctdb.codes.derived.inherited_bounds import derived_code, lightest_known_word, proved_distance
 from ctdb.codes.derived.linear_maps import vanishing_on
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.parent_checks import decoding_checks_of
 from ctdb.errors import InputError, brief
 
 
@@ -80,12 +81,16 @@ def shorten(code: LinearCode, positions: Iterable[int] | int) -> LinearCode:
         shortened._alternant = shortened_checks(code._alternant, kept)
     if code._given_checks is not None:
         shortened._given_checks = code._given_checks.take(kept, axis=1)
+    if code._parent_checks:
+        shortened._parent_checks = code._parent_checks.shortened(removed, kept)
     return shortened
 
 
 @constructor("puncture(hamming_code(2, 4), [0])")
 def puncture(code: LinearCode, positions: Iterable[int] | int) -> LinearCode:
     """The punctured code: delete some positions from every word.
+
+    If the code was given by parity checks, as an LDPC code is, the punctured code is decoded on those.
 
     Args:
         code: An [n, k, d] code.
@@ -109,6 +114,8 @@ def puncture(code: LinearCode, positions: Iterable[int] | int) -> LinearCode:
     punctured = derived_code(space, lower, "puncturing", [lightest_known_word(code)[kept]])
     if code._alternant and code._alternant.redundancy > len(removed):
         punctured._alternant = _punctured_checks(code._alternant, removed, kept)
+    if checks := decoding_checks_of(code):
+        punctured._parent_checks = checks.at(kept)
     return punctured
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ctdb.algebra import notations, univariate
+from ctdb.algebra.expressions import UnknownLetter
 from ctdb.algebra.fields import Field, Symbols, field_of
 from ctdb.algebra.notations import Univariate
 from ctdb.algebra.sparse_matrices import SparseMatrix
@@ -53,7 +54,7 @@ def _generators(field: Field, m: int, polynomials: object) -> list[list[Any]]:
     lengths = sorted({len(item) for item in items})
     if others := [entry for entry in entries if not _is_symbol(field, entry)]:
         if field.degree > 1 and all(isinstance(entry, str) and _SYMBOL_IN_PRINT.fullmatch(entry) for entry in others):
-            raise InputError(
+            raise UnknownLetter(
                 f"{brief(others[0])} may be a coefficient or a polynomial: write the symbols of {field} as powers of a,"
                 " and the variable as x"
             )
@@ -74,7 +75,7 @@ def _first_rows(field: Field, m: int, generators: list[list[Any]], constant: int
     variables = sorted(letter for letter in letters if letter)
     if len(variables) > 1:
         hint = f"; the primitive element of {field} is a" if field.degree > 1 else ""
-        raise InputError(f"the polynomials must have one variable, not {' and '.join(variables)}{hint}")
+        raise UnknownLetter(f"the polynomials must have one variable, not {' and '.join(variables)}{hint}")
 
     def first_row(polynomial: object) -> Symbols:
         notations.refuse_digits(field, polynomial)

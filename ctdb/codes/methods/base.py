@@ -17,6 +17,7 @@ from ctdb.algebra.subspaces import Subspace
 from ctdb.codes.alternant import Alternant
 from ctdb.codes.construction import Construction, rows_in_recipe
 from ctdb.codes.methods.common import Code
+from ctdb.codes.parent_checks import ParentChecks
 from ctdb.errors import ComputationError
 from ctdb.invariants.distance.trivial_bounds import evident_distance_bounds
 from ctdb.runtime.result import Result, tighten
@@ -34,6 +35,8 @@ class CodeBase(Code):
     """The formulas of the code's family, by the name of their invariant (see `ctdb.codes.theorems`)."""
     _alternant: Alternant | None = None
     """The parity checks in alternant form, which the algebraic decoder needs."""
+    _parent_checks: ParentChecks | None = None
+    """For a punctured code, the checks as given of the code that it came from."""
     _make_dual: Callable[[Subspace], LinearCode] | None = None
     """For a family whose duals are known: a function from the dual's subspace to that code, with its theorem."""
 

@@ -55,8 +55,12 @@ def read(document: Document) -> Iterator[RawMatrix]:
     for number, pattern in lines[count:]:
         if not set(pattern) <= {"0", "1"}:
             raise LineError(number, f"the file promises {count} rows of shifts, but has {len(lines)}")
-        if "0" in pattern:
-            raw.notes.append(f"the file punctures {pattern.count('0') * size} places. The code is read with them.")
+        if "0" in pattern and not document.flags.transpose:
+            runs = re.finditer("0+", "".join(pattern))
+            raw.punctured = ", ".join(f"{run.start() * size}..{run.end() * size - 1}" for run in runs)
+            raw.notes.append(
+                f"the file punctures positions {raw.punctured}. The code keeps them, and simulate can leave them out."
+            )
     if document.suffix != ".qc" and document.flags.lift is None:
         raw.notes.append(
             f"the entries are read as shifts in blocks of size {size}. If they are symbols, pass {argument('q')}."

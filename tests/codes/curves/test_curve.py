@@ -88,7 +88,7 @@ def test_a_slash_divides_only_its_own_term():
 @pytest.mark.parametrize(
     ("q", "equations", "message"),
     [
-        (5, "y^2 - x^3", 'has one "="'),
+        (5, "y^2 = x^3 = 1", 'has one "="'),
         (5, [], "must be text"),
         (5, "y^3 = x^2 + 1", "m dividing 4"),
         (5, "y^2 = 2*x^2", "not one irreducible curve"),

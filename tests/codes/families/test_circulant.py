@@ -136,7 +136,7 @@ def test_inner_lists_are_generators_if_they_cannot_be_coefficients():
         ((3, 4, [1021]), "only over GF"),
         ((3, 4, [1, 0, 2, 1]), "one polynomial or 4 constants"),
         ((2, 5, [["1", "0"], ["0", "1"]]), "generators of constants"),
-        ((4, 3, ["x + 1", "w^2"]), "primitive element of GF\\(4\\) is a"),
+        ((4, 3, ["x + 1", "b^2"]), "primitive element of GF\\(4\\) is a"),
         ((2, 3, [["x", "1"], ["x"]]), "same number of polynomials"),
         ((2, 3, []), "a polynomial for each block"),
         ((2, 3, "x + 1"), "must be a list"),
