@@ -72,6 +72,11 @@ def test_compute_gives_each_code_the_invariants_that_it_has(filled):
     assert filled.json("verify", "--deep")["ok"]
 
 
+def test_a_code_that_is_not_css_is_not_left_unfinished_for_want_of_dx(cli):
+    cli.json("build", RECIPES["five"], "--no-compute")
+    assert "Not finished" not in cli("compute", "-i", "dx").stderr
+
+
 @pytest.mark.parametrize(
     "command",
     [

@@ -81,7 +81,7 @@ def test_a_name_stays_text(cli, monkeypatch, is_terminal):
         assert '=[/b]:x:,"\\x1b[2J' in cli(*arguments).stdout
     (row,) = csv.DictReader(io.StringIO(cli("query", "--mine", "--csv").stdout))
     assert (row["name"], row["d"]) == ("'" + '=[/b]:x:,"\\x1b[2J', "300")
-    assert list(row)[10:] == ["standing", "table_lower", "table_upper", "table_source"]
+    assert list(row)[10:] == ["standing", "table_lower", "table_upper", "table_source", "kind"]
 
 
 def test_json_streams_and_keeps_huge_counts(capsys):
@@ -108,7 +108,7 @@ def test_ctrl_c_prints_the_bounds_and_starts_no_other_code(cli, monkeypatch):
         raise KeyboardInterrupt
 
     cli.json("build", "random_code(2, 300, 8, 1)", "random_code(2, 301, 8, 1)", "--no-compute")
-    monkeypatch.setattr(registry, "invariant", lambda name: registry.Invariant(steps, lambda *_: 1e3, None))
+    monkeypatch.setattr(registry, "invariant", lambda *_: registry.Invariant(steps, lambda *_: 1e3, None))
     outcome = cli("compute", "--json")
     assert (outcome.status, [record["d_lower"] for record in outcome.json]) == (130, [9, 2])
 

@@ -20,7 +20,7 @@ def css(
     scheduler: options.Scheduler = None,
     as_json: options.Json = False,
 ) -> None:
-    """Store the CSS quantum code of two codes, and prove its distance.
+    """Store the CSS code of two codes, and prove its distance.
 
     X must contain the dual of Z. If you have the files HX and HZ, store them first, as in the examples.
     dx is the least weight of X outside the dual of Z, dz is that of Z outside the dual of X, and d is the lesser.

@@ -17,7 +17,7 @@ from ctdb.algebra.subspaces import Subspace
 from ctdb.errors import TooExpensive
 from ctdb.invariants.distance import invariant as linear
 from ctdb.invariants.distance.relative import NestedPair, lesser, prove_css
-from ctdb.invariants.registry import CSS_SIDES, Invariant
+from ctdb.invariants.registry import CSS_SIDES, Invariant, compute
 from ctdb.runtime.job import Job
 from ctdb.runtime.result import NOTHING, Result, tighten
 
@@ -88,6 +88,7 @@ def _report(job: Job, name: str, text: str) -> None:
 
 def steps(index: int | None, space: Stabilizer, job: Job) -> Iterator[Result]:
     """Work on dx for the index 0, on dz for 1, or on the distance for None. Each gets what is proved on the way."""
+    compute("properties", space, job)  # so that a code that is not CSS is asked only once
     x, z = pairs = sides(space, job)
     for pair in pairs:
         pair.record(pair.result)
