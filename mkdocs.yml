@@ -53,7 +53,7 @@ nav:
       - The best code, on your channel: for-engineers.md
       - Is my code a record?: for-code-hunters.md
       - From a family to a LaTeX table: for-algebraists.md
-      - The distance of a quantum code: for-quantum-theorists.md
+      - From HX and HZ to a table: for-quantum-theorists.md
       - Protecting a file: for-storage-designers.md
   - Guides:
       - database.md

@@ -207,15 +207,20 @@ class Database:
         return self._catalog.records(intake.add(self._file, codes, name, compute, self.on_progress))
 
     def add_file(
-        self, source: str | Path, name: str | None = None, *, compute: bool = True, **options: Any
+        self,
+        source: str | Path | Sequence[str | Path] | None = None,
+        name: str | None = None,
+        *,
+        compute: bool = True,
+        **options: Any,
     ) -> list[Record]:
         """Store all of the codes in a file or, if it has any fault, none.
 
         Args:
-            source: The file's path, or "-" for standard input.
+            source: The file's path, or "-" for standard input, or a list of them.
             name: A name. Several codes get NAME-1, NAME-2 and so on.
             compute: Whether to spend a second or two on the quick invariants of each.
-            **options: The options of `read_codes`, such as `q`, `parity_check`, `modulus` and `format`.
+            **options: The options of `read_codes`, such as `q`, `parity_check`, `quantum`, `hx` and `hz`.
 
         Returns:
             A record for each code, in the file's order.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import TYPE_CHECKING
 
@@ -15,13 +15,20 @@ if TYPE_CHECKING:
     from ctdb import Record
 
 
-def print_records(records: Iterable[Record], as_json: bool = False) -> None:
-    """Print records as they come, in a table or as a JSON list. The table needs no q, since a label starts with it."""
+def print_records(records: Iterable[Record], as_json: bool = False, matrices: Mapping[str, str] | None = None) -> None:
+    """Print records as they come, in a table or as a JSON list. The table needs no q, since a label starts with it.
+
+    `matrices` has, by label, the name of the matrix that a code was read from. It gets a column if there is any.
+    """
     if as_json:
         print_json(record.to_json() for record in records)
         return
     rows = ((r.label, r.n, r.k, distance_text(r), r.name, r.family, r.standing) for r in records)
-    print_table(("label", "n", "k", "d", "name", "family", "standing"), rows, right=("n", "k", "d"))
+    header = ("label", "n", "k", "d", "name", "family", "standing")
+    if matrices:
+        print_table((*header, "from"), ((*row, matrices.get(row[0])) for row in rows), right=("n", "k", "d"))
+    else:
+        print_table(header, rows, right=("n", "k", "d"))
 
 
 def print_csv(records: Iterable[Record]) -> None:

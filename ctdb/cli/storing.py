@@ -22,7 +22,16 @@ def store_and_print(
     db: Database, codes: Iterable[LinearCode | Entry], name: str | None, compute: bool, as_json: bool
 ) -> None:
     """Store the codes and print their records. Then say how to go on, if a distance is not exact yet."""
+    from ctdb.formats.entry import Entry, css_name_in
+
     unfinished = set()
+    matrices: dict[str, str] = {}
+
+    def noting_names(code: LinearCode | Entry) -> LinearCode | Entry:
+        if isinstance(code, Entry) and (matrix := css_name_in(code.user_notes)):
+            label = code.code.label
+            matrices[label] = matrix if matrices.get(label, matrix) == matrix else "Hx, Hz"
+        return code
 
     def noting_unfinished(records: Iterable[Record]) -> Iterator[Record]:
         for record in records:
@@ -31,8 +40,8 @@ def store_and_print(
             yield record
 
     with progress() as db.on_progress:
-        records = db.add_stream(codes, name, compute=compute)
-    print_records(noting_unfinished(records), as_json)
+        records = db.add_stream(map(noting_names, codes), name, compute=compute)
+    print_records(noting_unfinished(records), as_json, matrices)
     if len(unfinished) == 1:
         note(f"The distance is not exact yet. To go on: ctdb compute {unfinished.pop()}")
     elif unfinished:

@@ -11,21 +11,29 @@ import numpy as np
 from ctdb import limits
 from ctdb.errors import InputError, brief
 from ctdb.formats.raw_matrix import Facts, RawMatrix, SparseEntries
-from ctdb.formats.roles import partner_order, read_variable, role_of
+from ctdb.formats.roles import partner_order, quantum_names, read_variable, role_of
 from ctdb.limits import check_shape, check_sparse_shape
 
 Shape = tuple[int, ...]
 
 
-def choose_arrays(shapes: Mapping[str, Shape], sparse: Collection[str] = ()) -> tuple[list[str], list[str]]:
+def choose_arrays(
+    shapes: Mapping[str, Shape], quantum: bool, sparse: Collection[str] = ()
+) -> tuple[list[str], list[str]]:
     """Return the names of the arrays to read, and a note on the matrices that are left out.
 
-    Matrices whose names give a role come first, then any matrices, and then a lone vector.
+    Matrices whose names give a role come first, then any matrices, and then a lone vector. With `quantum`, those
+    that are named as a quantum code's come before all.
     `sparse` has the names of those that may be sparse, and so larger.
     """
     filled = {name: shape for name, shape in shapes.items() if 1 <= len(shape) <= 3 and max(shape) > 1 <= min(shape)}
     matrices = [name for name, shape in filled.items() if len(shape) > 1 and min(shape[-2:]) > 1]
-    chosen = [name for name in matrices if role_of(name)] or matrices or list(filled) * (len(filled) == 1)
+    chosen = (
+        quantum_names(list(filled)) * quantum
+        or [name for name in matrices if role_of(name)]
+        or matrices
+        or list(filled) * (len(filled) == 1)
+    )
     if not chosen:
         raise InputError(f"the file holds no matrix of numbers among its variables, {brief(', '.join(shapes))}")
     for name in chosen:
@@ -71,6 +79,8 @@ def sparse_entries(matrix: Any) -> Any:
     check_stored(matrix.shape, matrix.nnz)
     if hasattr(matrix, "check_format"):
         matrix.check_format(full_check=True)  # scipy's compiled loops trust the indices
+        if (matrix.indptr[1:] < matrix.indptr[:-1]).any():  # which it does not check if the last is 0
+            raise InputError("the pointers to the rows of the sparse matrix must not decrease")
     if matrix.nnz > limits.MAX_SPARSE_WEIGHT:
         return matrix.toarray()
     listed = matrix.tocoo()

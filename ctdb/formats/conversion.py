@@ -168,7 +168,8 @@ def _order(raw: RawMatrix, flags: Flags, cells: Collection[RawSymbol]) -> int:
         raise InputError(f"exponents need a field, and the file states none. Pass {name}.")
     other = next((cell for cell in cells if cell not in ("0", "1") and as_number(cell) not in (0, 1)), None)
     if other is None and facts.mentions <= {2}:
-        raw.notes.append(f"no field is stated, so 0s and 1s are read as binary. For another field, pass {name}.")
+        if not flags.quantum:
+            raw.notes.append(f"no field is stated, so 0s and 1s are read as binary. For another field, pass {name}.")
         return 2
     if other is not None and len(facts.mentions) == 1:
         (q,) = facts.mentions

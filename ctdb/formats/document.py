@@ -31,6 +31,7 @@ class Flags:
     exponents: bool | None = None
     lift: int | None = None
     quantum: bool = False
+    interleaved: bool | None = None
 
 
 class LineError(InputError):

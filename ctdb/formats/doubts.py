@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from pathlib import PurePath
 
-from ctdb.codes.interface import space_of
+import numpy as np
+
+from ctdb.codes.interface import given_rows_of, space_of
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import argument
 from ctdb.formats.document import Document, Flags
 from ctdb.formats.raw_matrix import RawMatrix
-from ctdb.formats.roles import role_of
+from ctdb.formats.roles import part_of, role_of
 
 _CONSTRUCTORS = {
     "quasicyclic": "circulant_code(q, m, polynomials)",
@@ -24,7 +26,16 @@ _CONSTRUCTORS = {
 
 
 def advice_on_error(document: Document) -> str:
-    """Return a sentence to follow an error, if the file builds its code by a constructor that ctdb has too."""
+    """Return a sentence to follow an error, if the file builds its code by a constructor that ctdb has too.
+
+    There is also one for a file that speaks of a quantum code.
+    """
+    if not document.flags.quantum and re.search(rb"(?i)stabili[sz]e|\bH_?x\b.*?\bH_?z\b", document.data[:2000], re.S):
+        return f" If the file holds a quantum code, pass {argument(quantum=True)}."
+    if document.flags.quantum and re.search(
+        rb"\b[XZ]_?\{?\d\W++[XYZ]|[XZ] *& *[IXYZ]|\b[ixyz]{4}", document.data[:2000]
+    ):
+        return " Write Pauli strings in full and in capitals, one to a line, as in XZZXI."
     called = re.search(
         rf"(?i)\b({'|'.join(_CONSTRUCTORS)})Code ?\(", document.data[:100_000].decode("latin-1").replace("\0", "")
     )
@@ -70,6 +81,36 @@ def _advice(raw: RawMatrix, flags: Flags, code: LinearCode, count: int, is_check
     if is_check:
         return "That is usual for sparse checks." + ("" if raw.facts.q else f" If it is not meant, {field}.")
     return f"If the rows are checks, which are often dependent, pass {argument(parity_check=True)}. Else {field}."
+
+
+def css_name(file_name: str, raw: RawMatrix) -> str | None:
+    """Return "Hx" or "Hz" if the matrix or its file is called so, in any spelling that says that it holds checks."""
+    for name in (raw.facts.called, PurePath(file_name).name.partition(".")[0]):
+        part, role = part_of(name), role_of(name.replace(" ", "_"))
+        if part and part.kind != "logical" and ((role and role.is_check) or "stab" in name.lower()):
+            return f"H{part.kind}"
+    return None
+
+
+def looks_like_stabilizer(raw: RawMatrix, code: LinearCode) -> bool:
+    """Return whether a matrix is likely to be (X | Z): by what the file says, or by rows that commute for no reason.
+
+    Rows that are orthogonal to each other commute whenever exchanging the halves keeps the code, as it keeps a cyclic
+    one. Other linear codes rarely commute, unless they are (I | A) for a symmetric A, or have very few rows.
+    """
+    n, facts, checks = code.length, raw.facts, space_of(code).given_checks
+    rows = given_rows_of(code) if checks is None else checks
+    if facts.quantum and facts.quantum[0] in (n / 2, n if facts.says_stabilizer and code.q == 4 else -1):
+        return True
+    if n % 2 or n > 2000 or code.q > 2 or rows is None or len(rows) > n:
+        return facts.says_stabilizer and n % 2 == 0 and code.q > 2
+    bits = (rows if isinstance(rows, np.ndarray) else rows.dense()).astype(np.float32)
+    x, z = bits[:, : n // 2], bits[:, n // 2 :]
+    if ((products := x @ z.T) % 2 != products.T % 2).any():
+        return False
+    rank = code.dimension if checks is None else n - code.dimension
+    detects_errors = x.any(axis=0).all() and z.any(axis=0).all() and (x != z).any(axis=0).all()
+    return facts.says_stabilizer or bool(4 <= rank < n // 2 and detects_errors and (bits @ bits.T % 2).any())
 
 
 def doubt_from_file_name(file_name: str, raw: RawMatrix, flags: Flags) -> str | None:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ctdb.codes.linear import LinearCode
+    from ctdb.codes.methods.common import Code
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Entry:
         True
     """
 
-    code: LinearCode
+    code: Code
     source: str = ""
     line: int = 1
     format: str = ""
@@ -48,3 +49,14 @@ class Entry:
     invariants: dict[str, dict[str, Any]] = field(default_factory=dict)
     user_notes: tuple[str, ...] = ()
     punctured: str | None = None
+
+
+def css_note(name: str) -> str:
+    """Return the note that a linear code gets if it is read from the matrix "Hx" or "Hz" of a quantum code."""
+    return f"Read from the matrix {name}."
+
+
+def css_name_in(notes: Collection[str]) -> str | None:
+    """Return "Hx" or "Hz" if a code's notes say that it was read from that matrix, and not from the other too."""
+    names = [name for name in ("Hx", "Hz") if css_note(name) in notes]
+    return names[0] if len(names) == 1 else None

@@ -13,6 +13,7 @@ import numpy as np
 from ctdb import limits
 from ctdb.algebra.fields import Field, Symbols
 from ctdb.algebra.sparse_matrices import SparseMatrix
+from ctdb.algebra.stabilizers import Stabilizer
 from ctdb.codes.interface import known_of, space_of
 from ctdb.errors import InputError
 from ctdb.formats.entry import Entry
@@ -38,19 +39,26 @@ class ExportedCode:
 
     @property
     def n(self) -> int:
-        return self.entry.code.length
+        """The number of columns of the matrix, which is twice the length for a quantum code."""
+        return space_of(self.entry.code).n
+
+    @property
+    def is_quantum(self) -> bool:
+        return isinstance(space_of(self.entry.code), Stabilizer)
 
     @property
     def is_trivial(self) -> bool:
         """Whether the matrix has no rows: the zero code's generator, or the whole space's checks."""
-        return self.entry.code.dimension == (self.n if self.is_check else 0)
+        return space_of(self.entry.code).k == (self.n if self.is_check else 0)
 
     @cached_property
     def matrix(self) -> Symbols:
-        """The reduced generator matrix, or the checks as they were given. With no rows, it is one zero row."""
+        """The reduced generator matrix, or else checks or stabilizers as given. With no rows, it is one zero row."""
         space = space_of(self.entry.code)
         if self.is_trivial:
             return np.zeros((1, self.n), np.uint16)
+        if isinstance(space, Stabilizer):
+            return space.generators
         if not self.is_check:
             return space.basis
         return space.checks if space.given_checks is None else space.given_checks.dense()
@@ -80,11 +88,11 @@ class ExportedCode:
         """One line for a comment. It has no character that ends a comment or a cell, or starts markup."""
         code = self.entry.code
         name = self.entry.name
-        role = "parity-check" if self.is_check else "generator"
+        role = "stabilizer" if self.is_quantum else "parity-check" if self.is_check else "generator"
         distance = self.entry.invariants.get("distance", {}).get("value")
         if distance is None and "distance" in known_of(code):
             distance = known_of(code)["distance"].value
-        words = [f"ctdb: {role} matrix over {self.field} n={self.n} k={code.dimension}"]
+        words = [f"ctdb: {role} matrix over {self.field} n={code.n} k={code.k}"]
         words += [f"d={distance}"] if type(distance) is int else []
         words += [f"label={code.label}"] + ([f'name="{_escaped(name)}"'] if name else [])
         return " ".join(words)

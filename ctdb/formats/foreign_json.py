@@ -15,7 +15,7 @@ from ctdb.errors import InputError, argument, brief
 from ctdb.formats.arrays import check_stored, sparse_entries
 from ctdb.formats.document import Flags
 from ctdb.formats.raw_matrix import SparseEntries
-from ctdb.formats.roles import part_of, partner_order, role_of, words_of
+from ctdb.formats.roles import part_of, partner_order, quantum_names, role_of, words_of
 from ctdb.limits import check_sparse_shape
 
 _SETTINGS = {
@@ -51,12 +51,15 @@ def find_matrices(record: Any, flags: Flags) -> list[list[Found]]:
     """Return the matrices of codes in a JSON value. Those that stand in one object make one list."""
     groups: dict[int, list[Found]] = {}
     for index, found in _walk(record, (), {}, 0):
-        role, part = role_of(found.name), part_of(found.name)
+        role = role_of(found.name)
         is_plain = role and re.fullmatch(r"sys|systematic|std|base|code|\d*", role.qualifier)
         is_other = re.search(r"(?i)logical|witness|automorph|group", " ".join(found.keys))
-        is_stabilizer = flags.quantum and re.fullmatch(r"(?i)S|stab\w*|symplectic|paulis?", found.name)
-        if (is_plain or is_stabilizer or not found.name or (part and part.kind != "logical")) and not is_other:
+        is_quantum = quantum_names([found.name]) and (flags.quantum or part_of(found.name))
+        if (is_plain or is_quantum or not found.name) and not is_other:
             groups.setdefault(index, []).append(found)
+    for group in groups.values() if flags.quantum else ():
+        wanted = quantum_names([found.name for found in group])
+        group[:] = [found for found in group if found.name in wanted] or group
     return [[group[i] for i in partner_order([found.name for found in group])] for group in groups.values()]
 
 
@@ -69,6 +72,8 @@ def _walk(value: Any, keys: tuple[str, ...], stated: dict[str, Any], index: int)
         if {"indptr", "indices"} <= value.keys() or {"row", "col"} <= value.keys():
             yield index, Found(keys, value, stated)
         else:
+            for prefix in [key.removesuffix("indptr") for key in value if key.endswith("_indptr")]:  # as in H_indptr
+                value = value | {prefix: {k.removeprefix(prefix): v for k, v in value.items() if k.startswith(prefix)}}
             for key, inner in value.items():
                 yield from _walk(inner, (*keys, key), stated, index)
     elif isinstance(value, list) and value:
@@ -101,9 +106,10 @@ def as_rows(group: list[Found], flags: Flags, notes: list[str]) -> list[Any]:
     n = stated["shape"][1] if "shape" in stated else stated.get("n")
     first = int(min(places) > 0 and n in (None, max(places)))
     if lists and (first or n is None or not lists[0].says_supports):
+        note = f"each list is read as the positions of a row's ones, counted from {first}."
+        note += ' No "n" is stated, so the greatest position is taken as the last.' * (n is None)
+        notes.append(note + f" If the lists hold symbols, pass {argument('q')}." * (not lists[0].says_supports))
         n = max(places) + 1 - first if n is None else n
-        notes.append(f"each list is read as the positions of a row's ones, from {first} to {n - 1 + first}.")
-        notes[-1] += "" if lists[0].says_supports else f" If it holds symbols, pass {argument('q')}."
     return [
         _ones_at(found.value, n or 0, first, found.name) if any(found is one for one in lists) else _unpacked(found)
         for found in group
@@ -111,13 +117,17 @@ def as_rows(group: list[Found], flags: Flags, notes: list[str]) -> list[Any]:
 
 
 def _are_supports(found: Found, flags: Flags) -> bool:
-    """Return whether rows list positions: their key says so, or they are no binary rows and repeat no number."""
+    """Return whether rows list positions: their key says so, or they repeat no number and are too short for rows."""
     rows = found.value
     if not rows or not all(isinstance(row, list) and set(map(type, row)) <= {int} for row in rows):
         return False
     if flags.lift or (flags.q or found.stated.get("q") or 2) != 2 or any(len(set(row)) < len(row) for row in rows):
         return found.says_supports
-    return found.says_supports or any(max(row, default=0) > 1 or len(row) != len(rows[0]) for row in rows)
+    greatest = max(max(row, default=0) for row in rows)
+    holds_checks = (role := role_of(found.name)) and role.is_check
+    n = dict(settings(found.stated)).get("n", greatest + 1 if holds_checks else len(rows[0]))
+    is_of_css_code = part_of(found.name) is not None and greatest > 1
+    return found.says_supports or is_of_css_code or any(len(row) < n for row in rows)
 
 
 def _ones_at(supports: list[Any], n: int, first: int, name: str) -> SparseEntries:

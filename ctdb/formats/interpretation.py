@@ -7,17 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ctdb.algebra.fields import Symbols
 from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.sparse_subspaces import space_of_checks
 from ctdb.algebra.subspaces import Subspace
 from ctdb.codes.assembly import assemble
 from ctdb.codes.interface import given_rows_of, space_of
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.errors import InputError, argument, brief
 from ctdb.formats.conversion import symbols_of
 from ctdb.formats.document import Flags, LineError, at_line
 from ctdb.formats.doubts import doubt
-from ctdb.formats.notation import ELIDED, as_number
+from ctdb.formats.notation import ELIDED, Notation, as_number, notation_of
 from ctdb.formats.prose import inherit
 from ctdb.formats.raw_matrix import RawMatrix, RawSymbol, SparseEntries
 from ctdb.limits import check_shape, check_sparse_shape
@@ -27,7 +29,7 @@ class Reading(NamedTuple):
     """A matrix with its code, the distance claimed for it, and the file's modulus."""
 
     raw: RawMatrix
-    code: LinearCode
+    code: Code
     claim: int | None
     modulus: str | None
 
@@ -45,9 +47,7 @@ def interpret(raw: RawMatrix, flags: Flags) -> Reading:
     is_check = _role(raw, flags)
     if is_listed and not is_check:
         _check_generator_shape(count, n)
-    notation, matrix = symbols_of(raw, flags)
-    if flags.transpose:
-        matrix = matrix.transposed() if isinstance(matrix, SparseMatrix) else np.ascontiguousarray(matrix.T)
+    notation, matrix = _symbols(raw, flags)
     if is_check:
         checks = matrix if isinstance(matrix, SparseMatrix) else SparseMatrix.of_dense(matrix)
         code = assemble(space_of_checks(notation.field, checks))
@@ -55,12 +55,33 @@ def interpret(raw: RawMatrix, flags: Flags) -> Reading:
         rows = matrix.dense() if isinstance(matrix, SparseMatrix) else matrix
         code = assemble(Subspace.spanned_by(notation.field, rows), given=rows)
     claim = _claim(raw, code, count, is_check)
-    if raw.facts.label is not None and raw.facts.label != code.label:
-        cause = f"the file gives the label {brief(raw.facts.label)}, but its matrix has {code.label}"
-        raise InputError(f"{cause}. If the matrix was changed on purpose, delete the label.")
+    check_label(raw, code)
     if note := doubt(raw, flags, code, count, is_check):
         raw.notes.append(note)
     return Reading(raw, code, claim, notation.modulus)
+
+
+def _symbols(raw: RawMatrix, flags: Flags) -> tuple[Notation, Symbols | SparseMatrix]:
+    notation, matrix = symbols_of(raw, flags)
+    if flags.transpose:
+        matrix = matrix.transposed() if isinstance(matrix, SparseMatrix) else np.ascontiguousarray(matrix.T)
+    return notation, matrix
+
+
+def dense_matrix(raw: RawMatrix, flags: Flags) -> tuple[Notation, Symbols]:
+    """Return the field and the rows of a matrix, whatever its role. A matrix of shifts is lifted."""
+    check_shape(*_shape(raw))
+    if size := flags.lift or raw.lift:
+        return notation_of(2, None), space_of(_lifted(raw, flags, size)).sparse_checks.dense()
+    notation, matrix = _symbols(raw, flags)
+    return notation, matrix.dense() if isinstance(matrix, SparseMatrix) else matrix
+
+
+def check_label(raw: RawMatrix, code: Code) -> None:
+    """Refuse a code whose label is not the one that its file gives."""
+    if raw.facts.label is not None and raw.facts.label != code.label:
+        cause = f"the file gives the label {brief(raw.facts.label)}, but its matrix has {code.label}"
+        raise InputError(f"{cause}. If the matrix was changed on purpose, delete the label.")
 
 
 def _check_generator_shape(count: int, n: int) -> None:
@@ -95,12 +116,12 @@ def interpret_pair(pair: list[RawMatrix], flags: Flags) -> list[Reading]:
             is_turned = n < count == max(_shape(other))  # it has the other's length as its number of rows
             readings[raw.facts.is_check] = interpret(raw, replace(flags, transpose=True) if is_turned else flags)
     spanned, checked = readings[False], readings[True]
-    if spanned.code == checked.code:
+    if isinstance(spanned.code, LinearCode) and spanned.code == checked.code:
         code = assemble(space_of(checked.code), given=given_rows_of(spanned.code))  # it keeps both matrices as given
         generators.notes += [note for note in checks.notes if argument(generator=True) not in note]
         generators.line = pair[0].line
         return [Reading(spanned.raw, code, spanned.claim or checked.claim, spanned.modulus)]
-    sizes = [f"[{reading.code.length}, {reading.code.dimension}]" for reading in (spanned, checked)]
+    sizes = [f"[{reading.code.n}, {reading.code.k}]" for reading in (spanned, checked)]
     cause = f"{names[0]} and {names[1]} disagree: they give different codes, {sizes[0]} and {sizes[1]}"
     if generators.is_variable:
         advice = f"To read one of them, pass {argument(generator=True)} or {argument(parity_check=True)}."

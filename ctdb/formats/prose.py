@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from ctdb.errors import InputError, argument
 from ctdb.formats.notation import modulus_degree, notation_of
 from ctdb.formats.raw_matrix import Facts
-from ctdb.formats.roles import name_in_label, read_variable, role_of
+from ctdb.formats.roles import name_in_label, part_in_label, read_variable, role_of
 from ctdb.limits import MAX_ORDER, check_power
 
 _ORDER = r"(\d{1,9})(?: ?(?:\^|\*\*|,) ?\{?(\d{1,9}))?"
@@ -26,6 +26,10 @@ PARAMETERS = re.compile(
     r"(?<!\[)\[ ?(\d{1,9}) ?[,;] ?(\d{1,9}) ?(?:[,;] ?(?:(\d{1,9})|[>=\u2265\d. ]{2,20}) ?)?\]"
     r"(?:_\{?(\d{1,9})(?![\d^]))?"
 )
+QUANTUM_PARAMETERS = re.compile(
+    r"\[\[ ?(\d{1,9}) ?, ?(\d{1,9}) ?(?:, ?(?:(\d{1,9})|[-<>=\u2264\u2265\d. ]{2,20}) ?)?\]\]"
+    r"(?:_\{?(\d{1,9}))?"
+)
 _SETTING = re.compile(r"(?<![\w^])([nkd]) ?= ?(\d{1,9})\b(?!\.\d)")
 _POLYNOMIAL = r"((?:(?:\d{1,9} ?\*? ?)?\b[A-Za-z]+(?:\^|\*\*)\d{1,9})(?: ?[-+] ?[\w^*]+)+)"
 _MODULUS = re.compile(
@@ -37,7 +41,10 @@ _RELATION = re.compile(
     r"(?<![\w^+-])(?<![-+] )((a|w|t|z|alpha|omega)\^\d{1,2}(?: ?[-+] ?[\w^*]+){0,16}) ?= ?"
     r"(-?[\w^*]+(?: ?[-+] ?[\w^*]+){0,16})"
 )
-_ROLE = re.compile(r"(?i)(generat(?:or|ing)[ _-]?mat)|(?:parity[ _-]?)?check[ _-]?mat|parity[ _-]checks\b(?! code)")
+_ROLE = re.compile(
+    r"(?i)(generat(?:or|ing)[ _-]?mat)|(?:parity[ _-]?)?check[ _-]?mat|parity[ _-]checks\b(?! code)"
+    r"|^\W*+(?:type|kind|role)\W++(?:parity|check)(?!.*code)"
+)
 _NAME = re.compile(r' name=("(?:[^"\\]|\\.)*+")')
 _SAVED_NAME = re.compile(r"# name: (\w+)")  # as Octave saves a variable
 _LABEL = re.compile(r" label=([\w.]{1,40})")
@@ -96,6 +103,9 @@ def read_prose(lines: Iterable[str]) -> Facts:
             if role[1] and not all(_ROLE.findall(line)):
                 facts.doubt = f"{_BOTH} If this one holds checks, pass {argument(parity_check=True)}."
         _read_name(line, facts)
+        facts.called = "" if is_caption else part_in_label(line) or facts.called
+        facts.says_stabilizer |= re.search("(?i)stabili[sz]e", line) is not None
+        facts.is_stabilizer |= is_caption and facts.says_stabilizer
         if _SETS_MODULUS.match(line) and not facts.modulus:
             facts.doubt = f"a line on a polynomial is passed over. If it defines the field, pass {argument('modulus')}."
     if facts.modulus and len(adjoined) == 1:
@@ -126,8 +136,10 @@ def _read_name(line: str, facts: Facts) -> None:
         read_variable(called, facts)
 
 
-def begins_matrix(comment: str) -> bool:
+def begins_matrix(comment: str, quantum: bool) -> bool:
     """Return whether a comment below some rows is about another matrix, and so ends theirs."""
+    if quantum and (part_in_label(comment) or QUANTUM_PARAMETERS.search(comment)):
+        return True
     return "ctdb: " in comment or any(pattern.search(comment) for pattern in (PARAMETERS, _PRINTS_CHECKS))
 
 
@@ -172,5 +184,8 @@ def _read_parameters(line: str, facts: Facts) -> None:
     """Put the n, k and d of `[n, k, d]` or of `n = 7` into `facts`."""
     if match := PARAMETERS.search(line):
         facts.n, facts.k, facts.d = int(match[1]), int(match[2]), int(match[3]) if match[3] else None
+    if match := QUANTUM_PARAMETERS.search(line):
+        facts.quantum = int(match[1]), int(match[2]), int(match[3]) if match[3] else None
+        facts.quantum_q = int(match[4]) if match[4] else None
     for key, value in _SETTING.findall(line):
         setattr(facts, key, int(value))

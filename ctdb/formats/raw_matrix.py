@@ -61,6 +61,18 @@ class Facts:
     """Whether n and k are certainly this matrix's, so that it is damaged if they do not fit."""
     name: str | None = None
     label: str | None = None
+    called: str = ""
+    """The name of its variable, or the words of its title that make it a part of a quantum code."""
+    quantum: tuple[int | None, int | None, int | None] | None = None
+    """The parameters [[n, k, d]] of a quantum code that are stated with it."""
+    quantum_q: int | None = None
+    """The order in [[n, k, d]]_q."""
+    says_stabilizer: bool = False
+    """Whether its prose speaks of a stabilizer."""
+    is_stabilizer: bool = False
+    """Whether it can only be meant as a quantum code's, and so needs no flag."""
+    interleaved: tuple[bool, ...] = (False,)
+    """Whether a stabilizer's columns are x1 z1 x2 z2 ...: the answers that its format allows, the likelier first."""
 
 
 @dataclass

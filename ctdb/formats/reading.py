@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
 from ctdb.algebra.fields import field_of
+from ctdb.codes.linear import LinearCode
 from ctdb.errors import InputError, argument, brief
 from ctdb.formats import registry
 from ctdb.formats.archives import gunzipped
 from ctdb.formats.batching import in_batches
 from ctdb.formats.document import Document, Flags, LineError, at_line
-from ctdb.formats.doubts import advice_on_error, doubt_from_file_name
-from ctdb.formats.entry import Entry
+from ctdb.formats.doubts import advice_on_error, css_name, doubt_from_file_name, looks_like_stabilizer
+from ctdb.formats.entry import Entry, css_note
 from ctdb.formats.interpretation import interpret, interpret_pair
 from ctdb.formats.notation import notation_of
+from ctdb.formats.quantum import QuantumReader
+from ctdb.formats.raw_matrix import RawMatrix
 from ctdb.formats.roles import with_partners
 from ctdb.formats.size_check import check_size
 from ctdb.formats.text import Source, read_bytes, source_name
@@ -21,7 +27,7 @@ from ctdb.limits import MAX_LENGTH, check_integer
 
 
 def read_codes(
-    source: Source,
+    source: Source | Sequence[Source] | None = None,
     *,
     q: int | None = None,
     parity_check: bool = False,
@@ -34,13 +40,17 @@ def read_codes(
     transpose: bool = False,
     exponents: bool | None = None,
     lift: int | None = None,
+    quantum: bool = False,
+    hx: Source | None = None,
+    hz: Source | None = None,
+    interleaved: bool | None = None,
 ) -> Iterator[Entry]:
     """Read the codes in a file, in order. The file is parsed, and never run.
 
     With neither `parity_check` nor `generator`, the rows generate the code unless the file says otherwise.
 
     Args:
-        source: The path of the file, or `-` for standard input.
+        source: The path of the file, or `-` for standard input, or a list of them.
         q: The order of the field, if the file does not state it.
         parity_check: Take the rows as parity checks, whatever the file says.
         generator: Take the rows as generators, whatever the file says.
@@ -53,6 +63,11 @@ def read_codes(
         exponents: Whether the entries are exponents of the field's generator, with -1 for zero.
         lift: Take the entries as the shifts of a quasi-cyclic parity-check matrix, whose blocks have this size.
             The entry -1 is a zero block.
+        quantum: Read quantum codes: each from a matrix (X | Z), from Pauli strings, or from two matrices or two
+            files that are named as HX and HZ.
+        hx: The file with the checks of type X of a CSS code. It implies `quantum`.
+        hz: The file with its checks of type Z.
+        interleaved: Whether the columns of a stabilizer matrix are x1 z1 x2 z2 ..., and not (X | Z).
 
     Returns:
         An iterator with an `Entry` for each code.
@@ -80,13 +95,38 @@ def read_codes(
     if lift is not None:
         lift = check_integer(f"the size of a block, {argument('lift')},", lift, 1, MAX_LENGTH)
     name = None if format is None else registry.canonical_name(format)
+    if (hx is None) != (hz is None) or (source is None and hx is None):
+        raise InputError(f"give a file, or pass both {argument('hx')} and {argument('hz')}")
+    quantum = quantum or hx is not None
+    if (quantum and (parity_check or generator)) or (interleaved is not None and not quantum):
+        roles = f"{argument(parity_check=True)} and {argument(generator=True)}"
+        raise InputError(f"{argument('interleaved')} is for {argument(quantum=True)}, and {roles} are for linear codes")
     flags = Flags(q, parity_check, generator, modulus, header, split, digits, transpose, exponents, lift)
-    data = read_bytes(source)
-    entries = read_document(Document(source_name(source), data, flags), name)
-    return in_batches(entries, lambda entry: entry.code.length**2)
+    flags = replace(flags, quantum=quantum, interleaved=interleaved)
+    listed: Any = [] if source is None else source if isinstance(source, list | tuple) else [source]
+    sources = [
+        *((one, None) for one in listed),
+        *((one, kind) for one, kind in ((hx, "x"), (hz, "z")) if one is not None),
+    ]
+    documents = ((Document(data=read_bytes(one), name=source_name(one), flags=flags), kind) for one, kind in sources)
+    first = list(itertools.islice(documents, 1))  # a missing file is reported at once
+    return in_batches(_read_documents(itertools.chain(first, documents), name), lambda entry: entry.code.n**2)
 
 
 def read_document(document: Document, format: str | None = None) -> Iterator[Entry]:
+    """Yield the codes of one document."""
+    return _read_documents([(document, None)], format)
+
+
+def _read_documents(documents: Iterable[tuple[Document, str | None]], format: str | None) -> Iterator[Entry]:
+    """Yield the codes of documents, each of which may be given as the checks of type "x" or "z"."""
+    reader = QuantumReader()
+    for document, reader.forced in documents:
+        yield from _entries(document, format, reader)
+    reader.finish()
+
+
+def _entries(document: Document, format: str | None, reader: QuantumReader) -> Iterator[Entry]:
     """Yield the codes of a document, and put the file's name and line in front of each error."""
     noted: set[str] = set()
     line = 1
@@ -100,12 +140,17 @@ def read_document(document: Document, format: str | None = None) -> Iterator[Ent
     flags = document.flags
     format = format or registry.recognize(document)
     try:
-        for group in with_partners(registry.get_format(format).read(document)):
+        matrices = registry.get_format(format).read(document)
+        for group in ([raw] for raw in matrices) if flags.quantum else with_partners(matrices):
             line = group[0].line
             found = True
-            readings = [interpret(group[0], flags)] if len(group) == 1 else interpret_pair(group, flags)
+            if flags.quantum or group[0].facts.is_stabilizer:
+                readings = reader.take(group[0], document)
+            else:
+                readings = [interpret(group[0], flags)] if len(group) == 1 else interpret_pair(group, flags)
             for raw, code, claim, modulus in readings:
-                raw.notes += filter(None, [doubt_from_file_name(document.name, raw, flags)])
+                if isinstance(code, LinearCode):
+                    _note_doubts(document.name, raw, flags, code)
                 fresh = [note for note in dict.fromkeys(raw.notes) if note not in noted]
                 noted.update(fresh)
                 notes = tuple(f"{document.name}: {note}" for note in fresh) if fresh else ()
@@ -117,3 +162,14 @@ def read_document(document: Document, format: str | None = None) -> Iterator[Ent
         line = error.line if isinstance(error, LineError) else line
         cause = f"{str(error).rstrip('.')}.{advice}" if (advice := advice_on_error(document)) else error
         raise InputError(f"{document.name}, line {line}: {cause}") from None
+
+
+def _note_doubts(file_name: str, raw: RawMatrix, flags: Flags, code: LinearCode) -> None:
+    """Add notes to a linear code whose file suggests that it is meant as something else."""
+    raw.notes += filter(None, [doubt_from_file_name(file_name, raw, flags)])
+    advice = f"It is read as a linear code. For the quantum code, pass {argument(quantum=True)}."
+    if name := css_name(file_name, raw):
+        raw.notes.append(f"a matrix is named as the checks of a CSS code. {advice}")
+        raw.user_notes += (css_note(name),)
+    elif not raw.facts.label and looks_like_stabilizer(raw, code):
+        raw.notes.append(f"a matrix looks like the stabilizer of a quantum code. {advice}")

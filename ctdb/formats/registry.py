@@ -57,7 +57,10 @@ class Format:
     writes_sparse: bool = False
 
 
-_ONLY_READ = ("c", "codetables", "julia", "mat", "npz", "qc", "xlsx")
+_ONLY_READ = ("c", "codetables", "julia", "mat", "npz", "pauli", "qc", "xlsx")
+"""The formats in which a linear code cannot be written."""
+QUANTUM_FORMATS = ("json", "magma", "matrix-market", "npz", "pauli")
+"""The formats in which a quantum code can be written."""
 
 
 @functools.cache
@@ -67,7 +70,7 @@ def format_names() -> tuple[str, ...]:
 
 
 def writable_names() -> list[str]:
-    """Return the names of the formats that can be written, without importing any."""
+    """Return the names of the formats in which a linear code can be written, without importing any."""
     return [name for name in format_names() if name not in _ONLY_READ]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Iterable, Iterator
+from pathlib import PurePath
 from typing import NamedTuple
 
 from ctdb.formats.raw_matrix import Facts, RawMatrix
@@ -21,9 +22,7 @@ _SIZES = re.compile(r"\d++ ?[x\u00d7] ?\d++")
 _PARTS = {"t", "tr", "transpose", "transposed", "sub", "submatrix", "part", "bits", "poly", "polynomial", "inv"}
 """The words that make a name stand for something else than the whole matrix."""
 _STEM = r"(?:pcm|parity|checks?|stab(?:ili[sz]er)?s?|gen(?:erator)?s?|mat(?:rix)?|type)"
-_SIDE = re.compile(
-    rf"(?i)(?<![a-z])(?:{_STEM}[-_ ]?)*+(?:[hgsq][-_]?)?(?<!\d)(?P<side>[xz])(?:[-_ ]?{_STEM})*+(?![a-z])"
-)
+_SIDE = re.compile(rf"(?i)(?<![a-z\d])(?:{_STEM}[-_ ]?)*+(?:[hgsq][-_]?)?(?P<side>[xz])(?:[-_ ]?{_STEM})*+(?![a-z])")
 _LOGICAL = re.compile(r"(?i)(?<![a-z])(?:logicals?|l_?[xz]|[xz]_?l|log_?[xz]|[xz]_?log)(?![a-z])")
 
 
@@ -53,13 +52,39 @@ def part_of(name: str) -> Part | None:
     >>> [tuple(part_of(name)) for name in ("Hx", "toric-5_HZ", "x_checks", "QZ80", "logical_x")]
     [('x', ''), ('z', 'toric-5'), ('x', ''), ('z', '80'), ('logical', '')]
     """
-    name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[XZ])(?=[A-Z][a-z]{2})", "_", name[-100:])
+    name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\d)(?=[A-Z]|h[xz]$)|(?<=[XZ])(?=[A-Z][a-z]{2})", "_", name[-100:])
     if _LOGICAL.search(name):
         return Part("logical", "")
     matches = list(_SIDE.finditer(name))
     if len({match["side"].lower() for match in matches}) != 1:
         return None
     return Part(matches[0]["side"].lower(), _SIDE.sub("", name).strip("_-. "))
+
+
+def part_of_file(path: str) -> Part | None:
+    """Return the part of a CSS code that the name of a file stands for, or None."""
+    return part_of(PurePath(path.removesuffix(".gz")).stem)
+
+
+def part_in_label(line: str) -> str:
+    """Return the words of a short title that name one part of a CSS code, and else "".
+
+    >>> [part_in_label(line) for line in ("# H_X (3 x 7)", "Z-type checks:", "# logical X", "Hx = 0", "at 50 Hz")]
+    ['H_X', 'Z-type checks', 'logical', '', '']
+    """
+    text = re.sub(r"\d ?Hz|\w++(?=\^| ?= ?[0s]\W*+$)|[{}$]|\\mathr?m|\\text", "", line) if len(line) <= 80 else ""
+    words = re.findall(r"\w+", text)
+    if _LOGICAL.search(text) and len(words) <= 3 and not re.search(r"(?i)qu[bd]it|\d", text):
+        return "logical"
+    names = [match for match in _SIDE.finditer(text) if len(match[0]) > 1 or len(words) == 1]
+    return names[0][0] if names and part_of(text.replace(" x ", " ")) not in (None, Part("logical", "")) else ""
+
+
+def quantum_names(names: list[str]) -> list[str]:
+    """Return the variables that hold a quantum code by their names: the checks of each type, or else a stabilizer."""
+    sides = [name for name in names if (part := part_of(name)) and part.kind != "logical"]
+    checks = [name for name in sides if (role := role_of(name)) and role.is_check]
+    return checks or sides or [name for name in names if re.search(r"(?i)^S$|stab|symplectic|pauli", name)]
 
 
 @functools.lru_cache(maxsize=1024)
@@ -84,6 +109,7 @@ def role_of(name: str) -> Role | None:
 
 def read_variable(name: str, facts: Facts) -> None:
     """Guess the role from a variable's name, unless the role is stated. The transpose of H still holds checks."""
+    facts.called = facts.called if name in ("", "ans") else name
     role = role_of(name) or role_of(_TRANSPOSED.sub("", name[-100:]))
     if role and (facts.is_check is None or facts.reason is not None):
         facts.is_check = role.is_check

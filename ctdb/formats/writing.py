@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ctdb import limits
-from ctdb.codes.linear import LinearCode, as_linear
-from ctdb.errors import ComputationError, InputError, argument
+from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
+from ctdb.errors import ComputationError, InputError, argument, brief
 from ctdb.files import write_file
 from ctdb.formats import registry
 from ctdb.formats.entry import Entry
@@ -16,11 +17,11 @@ from ctdb.formats.exported_code import ExportedCode
 from ctdb.formats.registry import writable_names
 from ctdb.formats.text import Source
 
-Codes = LinearCode | Entry | Iterable[LinearCode | Entry]
+Codes = Code | Entry | Iterable[Code | Entry]
 
 
 def export_formats() -> dict[str, str]:
-    """List the formats that `write_codes` writes.
+    """List the formats in which `write_codes` writes a linear code.
 
     Returns:
         The name of each format, with the usual suffix of its files.
@@ -83,7 +84,7 @@ def format_for(format: str | None, path: Path | None) -> str:
     if format is not None:
         name = registry.canonical_name(format)
         return "npy" if (name, suffix) == ("numpy", ".npy") else name
-    for name in writable_names():
+    for name in (*writable_names(), *registry.QUANTUM_FORMATS):
         if suffix in registry.get_format(name).suffixes:
             return name
     raise InputError(f"pass {argument('format')}, with one of: {', '.join(writable_names())}")
@@ -95,7 +96,8 @@ def render(codes: Codes, format: str, parity_check: bool) -> Iterator[str] | Ite
     write = registry.get_format(name).write
     if write is None:
         raise InputError(f"{name} is read, but not written. Choose from: {', '.join(writable_names())}.")
-    entries = map(_entry, codes if isinstance(codes, Iterable) and not isinstance(codes, str) else [codes])
+    items = codes if isinstance(codes, Iterable) and not isinstance(codes, str) else [codes]
+    entries = (_entry(item, name, parity_check) for item in items)
     first = list(itertools.islice(entries, 2))
     if not first:
         raise InputError("there is no code to export")
@@ -118,7 +120,15 @@ def _in_full(exported: ExportedCode, format: str) -> ExportedCode:
     return exported
 
 
-def _entry(item: object) -> Entry:
-    entry = item if isinstance(item, Entry) else Entry(as_linear(item, "export", "only codes can be exported"))
-    as_linear(entry.code, "export")
+def _entry(item: object, format: str, parity_check: bool) -> Entry:
+    """Return the entry of a code, and refuse a format that does not hold codes of its kind."""
+    entry = Entry(item) if isinstance(item, Code) else item
+    if not isinstance(entry, Entry):
+        raise InputError(f"only codes can be exported, not {brief(item)}")
+    is_linear = isinstance(entry.code, LinearCode)
+    kind, formats = ("linear", writable_names()) if is_linear else ("quantum", list(registry.QUANTUM_FORMATS))
+    if format not in formats:
+        raise InputError(f"{format} is read, but not written for a {kind} code. Choose from: {', '.join(formats)}.")
+    if parity_check and not is_linear:
+        raise InputError(f"a quantum code is written as its stabilizer. Leave out {argument(parity_check=True)}.")
     return entry

@@ -46,5 +46,5 @@ def test_the_help_offers_only_formats_that_are_written():
     from ctdb.cli.commands.export import _FORMAT_HELP
     from ctdb.formats.registry import format_names, get_format
 
-    offered = _FORMAT_HELP.removeprefix("One of ").partition(".")[0].split(", ")
-    assert offered == [name for name in format_names() if get_format(name).write]
+    offered = _FORMAT_HELP.removeprefix("One of ").partition(".")[0].replace("; for a quantum code", "").split(", ")
+    assert set(offered) == {name for name in format_names() if get_format(name).write}

@@ -40,7 +40,9 @@ FLAGS = st.fixed_dictionaries(
     optional={
         "q": st.sampled_from([2, 4, 9, 13]),
         "lift": st.sampled_from([None, 1, 7]),
-        **dict.fromkeys(["parity_check", "header", "split", "digits", "transpose", "exponents"], st.booleans()),
+        **dict.fromkeys(
+            ["parity_check", "header", "split", "digits", "transpose", "exponents", "quantum"], st.booleans()
+        ),
     },
 )
 

@@ -29,5 +29,6 @@ def test_each_file_gives_its_codes(row):
         (first,) = read_codes(FOLDER / row["file"], **keywords(row["flags"]))
         assert any(f"`{flag.lstrip('-')}" in note for note in first.notes)
     codes = [entry.code for entry in read_codes(FOLDER / row["file"], **keywords(f"{row['flags']} {flag}"))]
+    form = "[[{},{},{}]]" if "--quantum" in row["flags"] else "[{},{},{}]"
     assert {code.q for code in codes} == {int(row["q"])}
-    assert " ".join(f"[{code.length},{code.dimension},{code.minimum_distance()}]" for code in codes) == row["codes"]
+    assert " ".join(form.format(code.n, code.k, code.minimum_distance()) for code in codes) == row["codes"]

@@ -44,6 +44,8 @@ def test_json_that_is_no_support_or_no_code():
     assert seen(entry('{"G": [[1, 0, 2], [0, 1, 2]]}', q=3)) == (3, "G", [[1, 0, 2], [0, 1, 2]])
     assert "different positions" in refusal('{"n": 3, "H_supports": [[0, 3]]}')
     assert "needs its rows" in refusal('{"automorphisms": {"generators": [[1, 0, 2]]}, "generator_hex": ["10"]}')
+    assert "Pass `q`" in refusal('{"G": [[1, 0, 3], [0, 1, 2]]}')
+    assert "must not decrease" in refusal(json.dumps({"n": 5, "H": CSR | {"indptr": [0, 3, 0]}}))
     assert "shape" in refusal(json.dumps({"H": CSR}))
 
 
@@ -81,6 +83,7 @@ def test_a_header_of_keywords(header):
         ",1,2,\n3,,0,4\n",
         '"";"1";"2";""\n"3";"";"0";"4"\n',
         "\t1\t2\t\n3\t\t0\t4\n",
+        ",1.0,2,\n3.0,,0,4.0\n",
         ",1,2,,\n3,,0,4,\n",
         "\\begin{pmatrix} & 1 & 2 & - \\\\ 3 & \\cdot & 0 & 4 \\end{pmatrix}",
     ],
@@ -140,6 +143,14 @@ def sheet_of(rows, number_format, cells="A1:E1"):
 @pytest.mark.parametrize("number_format", ["yyyy-mm-dd", "d-mmm", "h:mm", "[h]:mm:ss"])
 def test_cells_with_a_date_format(number_format):
     assert seen(entry(sheet_of(B, number_format))) == (2, "G", B)
+
+
+def test_a_first_row_with_a_word_is_not_taken_for_a_title():
+    assert "'NaN' is no symbol" in refusal("1,0,,3,NaN,\n,5,2,0,0,0\n", lift=7)
+
+
+def test_a_keyword_gives_the_role():
+    assert seen(entry(f"q 2\ntype parity\n{ROWS}")) == (2, "H", B)
 
 
 def test_dates_in_csv():

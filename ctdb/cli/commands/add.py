@@ -29,10 +29,17 @@ class ReadingOptions:
         bool | None, option("--exponents/--no-exponents", "Whether entries are powers of the generator, -1 for zero.")
     ] = None
     lift: Annotated[int | None, option("--lift SIZE", "Entries are shifts in blocks of this size.")] = None
+    quantum: Annotated[bool, option("--quantum", "Read quantum codes: (X | Z), Pauli strings, or HX and HZ.")] = False
+    hx: Annotated[str | None, option("--hx FILE", "The checks of type X of a CSS code.")] = None
+    hz: Annotated[str | None, option("--hz FILE", "Its checks of type Z.")] = None
+    interleaved: Annotated[
+        bool | None, option("--interleaved/--no-interleaved", "Whether a stabilizer's columns are x1 z1 x2 z2 ...")
+    ] = None
 
 
 def add(
-    files: Annotated[list[str], typer.Argument(metavar="FILE", help="Matrices; - is standard input.")],
+    files: Annotated[list[str] | None, typer.Argument(metavar="FILE", help="Matrices; - is standard input.")] = None,
+    *,
     reading: ReadingOptions,
     name: Name = None,
     no_compute: NoCompute = False,
@@ -46,10 +53,11 @@ def add(
       ctdb add -q 3 codes.txt
       ctdb add ldpc.alist --name ldpc
       ctdb add base.txt --lift 27
+      ctdb add --quantum a_Hx.mtx a_Hz.mtx
       printf '1100\\n0011\\n' | ctdb add -q 2 -
     """
     from ctdb import read_codes
 
-    entries = (entry for file in chain(*map(expanded, files)) for entry in read_codes(file, **vars(reading)))
+    entries = read_codes(list(chain(*map(expanded, files))) if files else None, **vars(reading))
     with open_database() as db:
         store_and_print(db, entries, name, not no_compute, as_json)

@@ -31,8 +31,11 @@ def css(
       ctdb add hx.mtx --parity-check --name z
       ctdb css x z --time-limit 600
     """
+    from ctdb.formats.entry import css_name_in
+
     size = options.parse_size(memory)
     with open_database() as db, progress() as db.on_progress:
+        names = [css_name_in(db.get(one, generator=False).notes) for one in (x, z)]
         code = db.css(x, z, time_limit=time_limit, threads=threads, memory=size, scheduler=scheduler)
     if as_json:
         print_json(code.to_json())
@@ -44,6 +47,12 @@ def css(
         say(f"A logical operator of weight {code.d_upper}, in {title}:")
         say(word_text(code.q, lighter.witness))
         say(f"The quantum code is stored as {code.label}.")
+    if any(names):
+        found = " and ".join(f"{one} came from {name}" for one, name in zip((x, z), names, strict=True) if name)
+        effect = ", so dx and dz are exchanged: X is the code whose checks are Hz" * (
+            "Hx" in names[:1] or "Hz" in names[1:]
+        )
+        note(f"{found}{effect}. `ctdb add --quantum` stores the quantum code of such files directly.")
     if not (code.dx.is_exact and code.dz.is_exact):
         note("Not finished. The bounds and the progress so far are stored.")
     if code.interrupted:

@@ -10,9 +10,12 @@ from ctdb.cli.database import open_database
 from ctdb.cli.options import Codes, option
 from ctdb.cli.output import count, note, print_json
 from ctdb.errors import InputError
-from ctdb.formats.registry import get_format, writable_names
+from ctdb.formats.registry import QUANTUM_FORMATS, get_format, writable_names
 
-_FORMAT_HELP = f"One of {', '.join(writable_names())}. Default: by the suffix of FILE."
+_FORMAT_HELP = (
+    f"One of {', '.join(writable_names())}; for a quantum code, {', '.join(QUANTUM_FORMATS)}."
+    " Default: by the suffix of FILE."
+)
 _JSON_HELP = "Print JSON: the json format, or else the format, the labels, and the text or the file."
 
 

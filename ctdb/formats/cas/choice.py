@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from ctdb.errors import InputError, brief
 from ctdb.formats.arrays import left_out
 from ctdb.formats.cas.values import CodeValue, ListValue, Value, cannot_follow
 from ctdb.formats.document import LineCounter, LineError
-from ctdb.formats.roles import Role, partner_order, role_of
+from ctdb.formats.roles import Role, partner_order, quantum_names, role_of
 
 _MAKES_CODE = re.compile(r"(?i)(?<!en)(?<!de)code(?!word)")
 _PRODUCT = re.compile(r"[@*]|dot|matmul")
@@ -75,25 +76,31 @@ class Findings:
     unfollowed: list[Unfollowed] = field(default_factory=list)
     changed: dict[Value, tuple[int, str]] = field(default_factory=dict)
 
-    def chosen(self, makes_codes: bool) -> tuple[list[Definition], list[str]]:
+    def chosen(self, makes_codes: bool, sides: Mapping[str, Value] | None) -> tuple[list[Definition], list[str]]:
         """Return the codes; or else the matrices whose names give a role; or else all matrices, or a single row.
 
         Notes come with them. `makes_codes` says whether the language has codes of its own.
+        For a quantum code, `sides` has the variables such as Hx, which may be second names of a matrix.
         """
         everything = self._everything()
         notes = []
+        for name, value in (sides or {}).items():
+            if not isinstance(value, ListValue) or not (held := self.defined.get(value)):
+                raise LineError(1, str(cannot_follow(name)))
+            everything += [replace(held, variable=name)] * (held.variable != name)
+        wanted = set() if sides is None else set(quantum_names([found.variable for found in everything if found.count]))
         if chosen := [found for found in everything if isinstance(found.value, CodeValue)]:
             relevant = self.unfollowed
             if len(chosen) == 1 and isinstance(code := chosen[0].value, CodeValue) and not code.lift:
                 partner = Role(not code.is_check, "")  # the H beside LinearCode(G), which must agree with it
                 chosen += [found for found in everything if found.is_named and role_of(found.variable) == partner][:1]
-        elif chosen := [found for found in everything if found.is_named]:
+        elif chosen := [found for found in everything if (found.variable in wanted if wanted else found.is_named)]:
             relevant = [step for step in self.unfollowed if step.fault or self._reads(step, chosen)]
             for step in self.unfollowed:
                 if (makes_codes and _MAKES_CODE.search(step.text)) or self._supersedes(step, chosen):
                     raise self._refusal(step)
-            named = chosen
-            chosen = [found for found in everything if found.is_named or self._is_further_code(found, named)]
+            if sides is None:
+                chosen = [found for found in everything if found.is_named or self._is_further_code(found, chosen)]
             kept = {found.value for found in chosen}
             others = [one.variable or "a literal" for one in everything if one.count > 1 and one.value not in kept]
             notes += [left_out(", ".join(others))] * bool(others)

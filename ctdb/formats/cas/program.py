@@ -32,7 +32,7 @@ _VIEWS = re.compile(r"(?i)asarray|reshape|transpose|view|ravel|squeeze|list|copy
 _QUOTED = 100
 
 
-def read_program(text: str, dialect: Dialect) -> Iterator[RawMatrix]:
+def read_program(text: str, dialect: Dialect, quantum: bool = False) -> Iterator[RawMatrix]:
     """Return the matrices of the codes in a source file. Every statement is read before the first is given."""
     program = _Program(text, dialect)
     try:
@@ -40,7 +40,7 @@ def read_program(text: str, dialect: Dialect) -> Iterator[RawMatrix]:
     except InputError as error:
         position = program.parser.start if isinstance(error, OutsideGrammar) else program.start
         raise LineError(program.line(position), str(error)) from None
-    return program.raw_matrices()
+    return program.raw_matrices(quantum)
 
 
 class _Program:
@@ -243,10 +243,11 @@ class _Program:
                 sources = mentioned - {name} if self.dialect.shares and "range" not in text else None
                 self.variables.assign(name, Unknown(quoted, derived=bool(operands)), self.start, sources)
 
-    def raw_matrices(self) -> Iterator[RawMatrix]:
+    def raw_matrices(self, quantum: bool) -> Iterator[RawMatrix]:
         """Yield the chosen matrices. Each is described by the comments between it and the one before."""
         prose = sorted(self.source.prose)
-        chosen, notes = self.findings.chosen(makes_codes=self.dialect.multiples)
+        sides = {name: value for name, value in self.evaluator.variables.items() if re.fullmatch("(?i)h_?[xz]", name)}
+        chosen, notes = self.findings.chosen(self.dialect.multiples, sides if quantum else None)
         ends = sorted({0} | {bisect.bisect(prose, found.end, key=lambda piece: piece[0]) for found in chosen})
         starts = dict(zip(ends[1:], ends, strict=False))
         has_partner = len({type(found.value) for found in chosen}) == 2

@@ -40,7 +40,7 @@ def read(document: Document) -> Iterator[RawMatrix]:
                 if found.setdefault(match["name"], match) is not match:
                     raise InputError(f"{brief(match['name'])} is defined twice. Delete the one that is not meant.")
                 arrays[match["name"]] = _array(match, text)
-    names, notes = choose_arrays({name: array.shape for name, array in arrays.items()})
+    names, notes = choose_arrays({name: array.shape for name, array in arrays.items()}, document.flags.quantum)
     for name in names:
         start = found[name].start()
         with at_line(line(start)):

@@ -1,6 +1,7 @@
 """Read the matrices on a saved page of Grassl's codetables.de, which may be HTML or plain text."""
 
 import html
+import math
 import re
 from collections.abc import Iterator
 
@@ -16,13 +17,16 @@ _UNSEEN = r"(?is)<(script|style)\b.*?(?:</\1>|\Z)|<!--.*?(?:-->|\Z)|</?[a-z!][^<
 _BREAK = re.compile(r"(?i)<(?:br|/?pre|/p|/h\d|/tr)\b")
 _GOAL = re.compile(r"Construction of a linear code\s*+(\[[\d, ]{1,40}\])\s*+(over GF\S{1,12})?")
 _STEP = re.compile(r"^[ \t]*+(?:\[\d{1,4}\]:\s*+)?(?=\[[\d, ]{1,40}\] ?[A-Z\"].{0,99}Code\b)", re.MULTILINE)
+_QUANTUM_STEP = re.compile(r"(?i)(?=\[\[[\d, ]{1,40}\]\] quantum code)")
 _ROW = re.compile(r"^[ \t]*+\[([^\[\]]*+)\](?=[,; \t]*+(?:$|where ))", re.MULTILINE)
 _ROOT = re.compile(r"where \w+ ?:= ?Roots?\(([^()]{1,200})\)")
 
 
 def recognize(document: Document) -> Confidence:
     return Confidence.SIGNATURE.given(
-        document.has(r"(?i:<html|<pre\b|<!doctype html)") or _GOAL.search(document.sample)
+        document.has(r"(?i:<html|<pre\b|<!doctype html)")
+        or _GOAL.search(document.sample)
+        or (document.flags.quantum and document.has(r"Construction of a \[\[[\d, ]*+\]\] quantum code"))
     )
 
 
@@ -38,7 +42,10 @@ def read(document: Document) -> Iterator[RawMatrix]:
     line = LineCounter(text)
     goal = _GOAL.search(text)
     found = False
-    starts = [step.end() for step in _STEP.finditer(text)] or [goal.start() if goal else 0]
+    quantum = document.flags.quantum and _QUANTUM_STEP.search(text)
+    starts = [step.end() for step in (_QUANTUM_STEP if quantum else _STEP).finditer(text)] or [
+        goal.start() if goal else 0
+    ]
     for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
         step = text[start:end]
         raw = RawMatrix(line(start), [])
@@ -46,7 +53,7 @@ def read(document: Document) -> Iterator[RawMatrix]:
         for row in _ROW.finditer(step):
             with at_line(number := line(start + row.start())):
                 entries = split_line(" ".join(row[1].split()), False)
-            if is_row(entries) and not (goal and start + row.start() < goal.end()):
+            if is_row(entries) and not (goal and start + row.start() < goal.end()) and (not quantum or "|" in row[1]):
                 rows.append(entries.cells)
                 numbers.append(number)
         if not rows:
@@ -57,7 +64,10 @@ def read(document: Document) -> Iterator[RawMatrix]:
         raw.rows, raw.row_lines = rows, numbers
         raw.facts.binding = True
         found = True
-        if root := _ROOT.search(step):
+        if quantum:  # the page names the field GF(q^2), and shows (X | Z) over GF(q)
+            raw.facts.q = math.isqrt(raw.facts.q) if raw.facts.q else None
+            raw.facts.mentions = frozenset()
+        elif root := _ROOT.search(step):
             raw.facts.modulus = root[1]
         wanted = read_prose([goal[1] if goal else ""])
         shown = raw.facts

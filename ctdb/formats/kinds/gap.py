@@ -74,7 +74,7 @@ def read(document: Document) -> Iterator[RawMatrix]:
         line = text.count("\n", 0, hidden.start()) + 1
         raise LineError(line, "GAP has not shown the entries here. Show the matrix with Display or Print.")
     if re.search(r"(?m)^[^#\n]*?(?:\[\s*+(?:\[|New|\d*+\*?Z\()|Code ?\(|:=\s*+\[)", text):
-        return read_program(text, DIALECT)
+        return read_program(text, DIALECT, document.flags.quantum)
     return read_rows(numbered_lines(text), document.flags)
 
 
@@ -92,8 +92,8 @@ def write(codes: Iterable[ExportedCode]) -> Iterator[str]:
     for exported in codes:
         field = exported.field
         yield f"# {exported.caption}\n"
-        if exported.entry.code.dimension in (0, exported.n):
-            name = "WholeSpaceCode" if exported.entry.code.dimension else "NullCode"
+        if exported.entry.code.k in (0, exported.n):
+            name = "WholeSpaceCode" if exported.entry.code.k else "NullCode"
             yield f"C{exported.suffix} := {name}({exported.n}, {field});;\n"
             continue
         yield f"{exported.variable} := [\n"

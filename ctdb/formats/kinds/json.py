@@ -19,6 +19,7 @@ from ctdb.formats import json_text
 from ctdb.formats.document import Document, Flags, LineCounter, LineError
 from ctdb.formats.exported_code import ExportedCode
 from ctdb.formats.foreign_json import Found, as_rows, find_matrices, settings
+from ctdb.formats.kinds import pauli
 from ctdb.formats.plain_text.rows import split_line
 from ctdb.formats.raw_matrix import Facts, RawMatrix
 from ctdb.formats.registry import Confidence, Format
@@ -28,7 +29,7 @@ from ctdb.limits import MAX_NESTING, check_integer, check_shape
 
 _POSITIONS = "parity_check_positions"
 _ROLES = {
-    **dict.fromkeys(["generator", "generator_matrix", "G"], False),
+    **dict.fromkeys(["generator", "generator_matrix", "G", "stabilizer"], False),
     **dict.fromkeys(["parity_check", "parity_check_matrix", "check_matrix", "pcm", "H", _POSITIONS], True),
 }
 _ROWS = re.compile(r'\s*+\[(?:\s*+"\d[\d ,]{2,}+"\s*+,?)++\s*+\]\s*+$')  # a bare list of rows as strings
@@ -91,18 +92,28 @@ def _raw_matrix(found: Found, rows: Any, line: int, flags: Flags) -> RawMatrix:
     name, modulus, label = (_typed(record, key, str, "text") for key in ("name", "modulus", "label"))
     facts = Facts(q, modulus=modulus, n=n, k=k, d=d, binding=True, name=name, label=label)
     read_variable(found.name, facts)
-    if part_of(found.name):  # the parameters are those of the quantum code
+    facts.is_stabilizer = found.keys == ("stabilizer",)
+    if flags.quantum or facts.is_stabilizer:
+        facts.quantum = (n, k, d)
+    elif part_of(found.name):  # the parameters are those of the quantum code
         facts.is_check, facts.k, facts.d, facts.name = True, None, None, None
     run_together = False
     if isinstance(rows, list):
         if not all(isinstance(row, str) or (type(row) is list and set(map(type, row)) <= _CELLS) for row in rows):
             raise InputError(f"each row of {brief(found.name)} must be a list of symbols")
+        if flags.quantum or facts.is_stabilizer:
+            rows = [
+                pauli.as_bits(match[1])
+                if (match := pauli.STRING.fullmatch(row if isinstance(row, str) else ""))
+                else row
+                for row in rows
+            ]
         lines = {row: split_line(row, flags.digits) for row in rows if isinstance(row, str)}
         run_together = any(split.groups for split in lines.values())
         rows = [lines[row].cells if isinstance(row, str) else _symbols(row) for row in rows]
         if not rows and n is not None:
             check_shape(0, n)
-            rows = np.zeros((0, n), np.uint8)
+            rows = np.zeros((0, 2 * n if facts.is_stabilizer else n), np.uint8)
     raw = RawMatrix(line, rows, facts, run_together=run_together, is_variable=True)
     raw.origins = _typed(record, "origins", list, "a list") or []
     raw.invariants = _typed(record, "invariants", dict, "an object") or {}
@@ -149,8 +160,8 @@ def write(codes: Iterable[ExportedCode]) -> Iterator[str]:
         distance = invariants["distance"]
         lower, upper = (distance.get("value", distance.get(end)) for end in ("lower", "upper"))
         built = [{"kind": "recipe", "family": code.family, "recipe": code.recipe}] if construction_of(code) else []
-        record: dict[str, Any] = {"label": code.label, "name": entry.name, "q": code.q, "n": code.length}
-        record |= {"k": code.dimension, "d": distance.get("value"), "d_lower": lower, "d_upper": upper}
+        record: dict[str, Any] = {"label": code.label, "name": entry.name, "q": code.q, "n": code.n}
+        record |= {"k": code.k, "d": distance.get("value"), "d_lower": lower, "d_upper": upper}
         record |= {"origins": entry.origins or built, "invariants": invariants}
         record |= {"notes": list(entry.user_notes)} if entry.user_notes else {}
         yield ",\n{\n" if index else "[\n{\n"
@@ -159,7 +170,8 @@ def write(codes: Iterable[ExportedCode]) -> Iterator[str]:
             supports = replace(exported, is_check=True).sparse_matrix.supports()
             yield f'  "{_POSITIONS}": [\n' + ",\n".join(f"    {support}" for support in supports) + "\n"
         else:
-            yield f'  "{"parity_check" if exported.is_check else "generator"}": [\n'
+            key = "stabilizer" if exported.is_quantum else "parity_check" if exported.is_check else "generator"
+            yield f'  "{key}": [\n'
             yield from () if exported.is_trivial else exported.listed("    [", ", ", "]")
         yield "  ]\n}"
     yield "\n]\n"

@@ -74,7 +74,7 @@ def read(document: Document) -> Iterator[RawMatrix]:
     text = _typed(document.text)
     if re.search(r"(?m)^[^#\n]*?[=(,]\s*+\w*+\[", text):
         text = re.sub(r"(?<=[(,]) ?:(\w+)", r'"\1"', re.sub(_TYPE, "", text))  # a symbol names a generator
-        return read_program(text, DIALECT)
+        return read_program(text, DIALECT, document.flags.quantum)
     printed = re.sub(r"(?m)^(?=julia>|\d++\u00d7)", "# ", document.text)
     return read_rows(bracketed_rows(re.sub(r"\bo\b", "a", printed)), document.flags)  # Oscar's generator is o
 

@@ -59,7 +59,7 @@ def read(document: Document) -> Iterator[RawMatrix]:
     text = without_session(document.text)
     if re.search(r"(?m)^(?:(?!--)[^\n|])*+\| ", text):
         return read_rows(printed_rows(text), document.flags)
-    return read_program(lower_exponents(text), DIALECT)
+    return read_program(lower_exponents(text), DIALECT, document.flags.quantum)
 
 
 def write(codes: Iterable[ExportedCode]) -> Iterator[str]:

@@ -48,6 +48,7 @@ DIALECT = Dialect(
 )
 _COLLECTION = rf"^ *+{OPENING} *+\n\s*+[\[(][^\[\],;\n]++(?:[\])],? *+)?$"  # as Magma prints a sequence or a set
 _SOURCE = r"^[^/#\n]*?(?::=[ \t]*+(?!$)|\b(?:LinearCode|Matrix) ?[(<]|\) ?! ?\[)|:=\s*+\[\s*+\["
+_EXTENDED = re.compile(r"\bQuantumCode ?\(([^:;]*+): *+ExtendedFormat *+:= *+true *+\)")  # its code holds (X | Z)
 _FIELD_NAME = re.compile(
     r"(?:Code ?<|Matrix ?\(|Space ?\() *+((?:[FK]|GF)\w*+) *+,|\[ *+([FK]\w*+) *+\||\b(?:GF|FiniteField)\((q)\)"
 )
@@ -61,7 +62,9 @@ def recognize(document: Document) -> Confidence:
         return Confidence.WORDS
     if document.has(r":=\s*+[\[A-Z]"):
         return Confidence.SYNTAX
-    return Confidence.SYNTAX.given(document.has(BRACKETED_ROW) and document.has(r"Code over GF|\$\.1|^> .*;"))
+    return Confidence.SYNTAX.given(
+        document.has(BRACKETED_ROW) and document.has(r"(?:Code|Quantum code) over GF|\$\.1|^> .*;")
+    )
 
 
 def read(document: Document) -> Iterator[RawMatrix]:
@@ -69,6 +72,11 @@ def read(document: Document) -> Iterator[RawMatrix]:
     text = without_prompts(join_broken_lines(document.text, "//"), ">", "//")
     if re.search(_SOURCE, text, re.MULTILINE):
         text = re.sub(r"(?<=[\[{])[@*]|[@*](?=[\]}])", " ", text)  # {@ @} and [* *] are lists
+        text = _EXTENDED.sub(r"\1", text)
+        if document.flags.quantum and re.search(r"(?m)^[^/\n]*\b(?:QuantumCode|CSSCode) ?\(", text):
+            raise LineError(
+                1, "the source makes a quantum code that is not in the extended format. Print it, and add that."
+            )
         return _with_field(text, document)
     flags = document.flags
     if flags.split is None and document.has(_COLLECTION) and document.has(r"\], *+\n *+\n"):
@@ -88,7 +96,7 @@ def _with_field(text: str, document: Document) -> Iterator[RawMatrix]:
             1, f"the file uses {brief(missing[0])} for its field, but does not define it. Pass {argument('q')}."
         )
     definitions = "".join(f"{name} := {q if name == 'q' else f'GF({q})'}; " for name in missing)
-    for raw in read_program(definitions + text, DIALECT):
+    for raw in read_program(definitions + text, DIALECT, document.flags.quantum):
         raw.facts.modulus = raw.facts.modulus or stated.modulus
         yield raw
 
@@ -101,6 +109,7 @@ def write(codes: Iterable[ExportedCode]) -> Iterator[str]:
         yield f"{matrix} := Matrix(F, {len(exported.matrix)}, {exported.n}, [\n"
         yield from exported.listed("    ", ", ", "", partial(exported.power, generator="w"))
         code = f"Dual(LinearCode({matrix}))" if exported.is_check else f"LinearCode({matrix})"
+        code = f"QuantumCode({code} : ExtendedFormat := true)" if exported.is_quantum else code
         yield f"]);\nC{exported.suffix} := {code};\n"
 
 

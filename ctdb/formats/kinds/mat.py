@@ -42,12 +42,13 @@ def read(document: Document) -> Iterator[RawMatrix]:
         stream = io.BytesIO(document.data)
         version = scipy.io.matlab.matfile_version(stream)[0]
         if version == 2:
-            yield from _read_hdf5(stream)
+            yield from _read_hdf5(stream, document.flags.quantum)
             return
         variables = scipy.io.whosmat(stream)
         shapes = {name: _shape(shape, kind) for name, shape, kind in variables}
         # A sparse matrix of truth values is listed as logical. `_check_head` tells it from a full one.
-        names, notes = choose_arrays(shapes, [name for name, _, kind in variables if kind in ("sparse", "logical")])
+        sparse = [name for name, _, kind in variables if kind in ("sparse", "logical")]
+        names, notes = choose_arrays(shapes, document.flags.quantum, sparse)
         if version == 1:
             _check_elements(document.data, [name in names for name, _, _ in variables])
         arrays = scipy.io.loadmat(stream, variable_names=names + ["q"] * (shapes.get("q") == (1, 1)))
@@ -106,7 +107,7 @@ def _check_parts(body: bytes, order: str, count: int) -> None:
             raise ValueError("a part of a matrix has a wrong type or size")
 
 
-def _read_hdf5(stream: io.BytesIO) -> Iterator[RawMatrix]:
+def _read_hdf5(stream: io.BytesIO, quantum: bool) -> Iterator[RawMatrix]:
     """Read version 7.3, which stores a full matrix transposed, and a sparse one as a group of three arrays."""
     import h5py
     import scipy.sparse
@@ -121,7 +122,7 @@ def _read_hdf5(stream: io.BytesIO) -> Iterator[RawMatrix]:
             else:
                 is_filled = isinstance(item, h5py.Dataset) and "MATLAB_empty" not in item.attrs
                 shapes[name] = _shape(item.shape[::-1], kind) if is_filled else ()
-        names, notes = choose_arrays(shapes, [name for name in shapes if "MATLAB_sparse" in file[name].attrs])
+        names, notes = choose_arrays(shapes, quantum, [name for name in shapes if "MATLAB_sparse" in file[name].attrs])
         order = file["q"][()] if shapes.get("q") == (1, 1) else None
         total = 0
         for name in names:

@@ -101,7 +101,7 @@ def read(document: Document) -> Iterator[RawMatrix]:
     """Read the text as source if it has a matrix in brackets, and otherwise as printed rows."""
     text = without_prompts(document.text, ">>", "%")
     if re.search(r"(?m)^(?:[^%#\n]*?(?:[=(]|\(\w++,) *+|[ \t]*+)\[", text):
-        return read_program(text, DIALECT)
+        return read_program(text, DIALECT, document.flags.quantum)
     return read_rows(_side_by_side(_FIELD.sub(_field_prose, text)), document.flags)
 
 

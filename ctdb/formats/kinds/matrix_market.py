@@ -18,7 +18,7 @@ from ctdb.formats.registry import Confidence, Format
 from ctdb.limits import check_shape, check_sparse_shape
 
 _BANNER = re.compile(
-    r"(?i)%%?MatrixMarket\W+matrix\W+(coordinate|array)\W+(integer|real|double|pattern|unsigned-integer)\W+"
+    r"(?i)%%?MatrixMarket\W+matrix\W+(coordinate|array)\W+(integer|complex|real|double|pattern|unsigned-integer)\W+"
     r"(general|symmetric|skew-symmetric)\W*"
 )
 Lines = list[tuple[int, list[str]]]
@@ -50,7 +50,17 @@ def read(document: Document) -> Iterator[RawMatrix]:
     count, n = sizes[:2]
     if symmetry != "general" and count != n:
         raise LineError(first, f"a {symmetry} matrix must be square")
-    if layout == "array":
+    facts = read_prose(prose)
+    has_field = any(re.match(r"(?i)\W*Field\s*:", line) for line in prose)
+    if kind == "complex":
+        if (layout, symmetry) != ("coordinate", "general") or not (document.flags.quantum or facts.is_stabilizer):
+            advice = f"For QDistRnd's X + iZ, which is general and by coordinates, pass {argument(quantum=True)}."
+            raise LineError(first, f"a file holds one matrix of whole numbers. {advice}")
+        entries = _coordinates(lines[1:], first, sizes, 4)
+        entries |= {(i, n + j): (words[3], at) for (i, j), (at, words) in zip(entries, lines[1:], strict=True)}
+        n *= 2
+        facts.q, has_field = facts.q or document.flags.q or 2, True
+    elif layout == "array":
         entries = _array(lines[1:], first, count, n, symmetry)
     else:
         entries = _coordinates(lines[1:], first, sizes, 2 if kind == "pattern" else 3)
@@ -60,15 +70,18 @@ def read(document: Document) -> Iterator[RawMatrix]:
             raise LineError(number, f"a {symmetry} matrix lists only one of its triangles")
     places = np.array(list(entries), np.int64).reshape(-1, 2)
     matrix = SparseEntries((count, n), places[:, 0], places[:, 1], [value for value, _ in entries.values()])
-    raw = RawMatrix(first, matrix, read_prose(prose), [number for _, number in entries.values()])
+    raw = RawMatrix(first, matrix, facts, [number for _, number in entries.values()])
     if kind != "pattern":
-        _read_notation(raw, prose, document.flags)
+        _read_notation(raw, prose, has_field, document.flags)
+    if kind != "complex":  # QDistRnd interleaves the columns, and scipy's users do not
+        is_interleaved = has_field or re.search("(?i)inter(?:calat|leav)", " ".join(prose)) is not None
+        facts.interleaved = (is_interleaved, not is_interleaved)
     if symmetry == "skew-symmetric" and has_exponents(raw, document.flags):
         raise LineError(first, "a skew-symmetric matrix cannot be given by exponents. List all its entries.")
     yield raw
 
 
-def _read_notation(raw: RawMatrix, prose: list[str], flags: Flags) -> None:
+def _read_notation(raw: RawMatrix, prose: list[str], has_field: bool, flags: Flags) -> None:
     """Settle what the integers mean, as the GAP package QDistRnd defines it.
 
     Under a line `% Field: GF(q)`, they are taken modulo p in a prime field, and are exponents in any other.
@@ -79,7 +92,7 @@ def _read_notation(raw: RawMatrix, prose: list[str], flags: Flags) -> None:
     if named:
         raw.exponents = named[1].lower() == "power"
         raw.multiples = named[1].lower() == "additive"
-    elif q and any(re.match(r"(?i)\W*Field\s*:", line) for line in prose):
+    elif q and has_field:
         raw.multiples = field_of(q).degree == 1
         raw.exponents = not raw.multiples
         if raw.exponents and flags.exponents is None:
@@ -136,11 +149,20 @@ def _array(lines: Lines, first: int, count: int, n: int, symmetry: str) -> dict[
 
 
 def write(codes: Iterable[ExportedCode]) -> Iterator[str]:
-    """Write the nonzero entries. The format has no place for the field, so a comment `% Field: GF(q)` states it."""
+    """Write the nonzero entries. The format has no place for the field, so a comment `% Field: GF(q)` states it.
+
+    A stabilizer is written as X + iZ, which is QDistRnd's one form that leaves no doubt about the order of columns.
+    """
     exported = only_one(codes, "a Matrix Market file")
     matrix = exported.sparse_matrix
-    yield f"%%MatrixMarket matrix coordinate integer general\n% Field: {exported.field}"
+    kind = "complex" if exported.is_quantum else "integer"
+    yield f"%%MatrixMarket matrix coordinate {kind} general\n% Field: {exported.field}"
     yield " Format: VectorInt\n" if exported.field.degree > 1 else "\n"
+    if exported.is_quantum:
+        x, z = np.hsplit(exported.matrix, 2)
+        yield f"% {exported.caption}\n{len(x)} {x.shape[1]} {np.count_nonzero(x | z)}\n"
+        yield from (f"{i + 1} {j + 1} {x[i, j]} {z[i, j]}\n" for i, j in np.argwhere(x | z))
+        return
     yield f"% {exported.caption}\n{len(matrix)} {exported.n} {matrix.weight}\n"
     for index in range(len(matrix)):
         columns, symbols = (part.tolist() for part in matrix.row(index))

@@ -151,7 +151,7 @@ def read(document: Document) -> Iterator[RawMatrix]:
         return
     is_repr = document.has(r"\border=") and document.flags.modulus is None
     stated = _PRIMITIVE.search(document.text)
-    for raw in read_program(text, DIALECT):
+    for raw in read_program(text, DIALECT, document.flags.quantum):
         raw.alpha = stated[1].strip() if stated else ""  # galois prints powers of its primitive element
         if is_repr and raw.facts.modulus is None and (q := raw.facts.q or 2) > 4 and field_of(q).degree > 1:
             raw.notes.append(

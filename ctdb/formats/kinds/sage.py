@@ -71,7 +71,7 @@ def read(document: Document) -> Iterator[RawMatrix]:
     """Read the text as source if it makes a field or a matrix, and otherwise as printed rows."""
     text = without_prompts(document.text, r"sage:|\.\.\.\.:", "#")
     if re.search(rf"(?m)^[^#\n]*?(?:{_SOURCE}|\[\s*+\[[^\]]*+\],\s*+\[)", text):
-        return read_program(text.replace("\\\n", " "), DIALECT)
+        return read_program(text.replace("\\\n", " "), DIALECT, document.flags.quantum)
     return read_rows(bracketed_rows(text), document.flags)
 
 

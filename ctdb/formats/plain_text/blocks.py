@@ -26,11 +26,11 @@ def read_rows(lines: Iterable[tuple[int, str]], flags: Flags) -> Iterator[RawMat
         for block in _cut(joined, flags):
             raw = _raw_matrix(block, earlier, flags)
             n = len(block.lines[-1].cells)
-            if flags.split is None and raw.facts.n is None:
+            if flags.split is None and raw.facts.n is None and not (flags.quantum and raw.facts.quantum):
                 has_gap = block.is_joined or (block.remarks and block.remarks[0] < block.numbers[-1])
                 if has_gap and len(raw.row_lines) > 1:
                     raw.notes.append(f"{_ONE} For several, pass {argument(split=True)}.")
-                if n == length and not block.titles and not block.variable:
+                if n == length and not (block.titles or block.variable or (flags.quantum and raw.facts.called)):
                     raw.notes.append(f"{_SEVERAL} For one, pass {argument(split=False)}.")
             earlier = raw.facts
             length = n
@@ -71,6 +71,8 @@ def _promised(lines: Sequence[SplitRow], flags: Flags) -> int | None:
     if not all(cell.isascii() and cell.isdigit() and len(cell) < 9 for cell in first.cells):
         return None
     n, k = int(first.cells[0]), int(first.cells[1])
+    if flags.quantum and 2 * n == len(row.cells):
+        return n - k
     if n != len(row.cells):
         return None
     return n - k if flags.parity_check else k
@@ -110,11 +112,16 @@ def _continues(pending: Block, block: Block, are_single: bool, flags: Flags) -> 
         return True  # the rows of a header, whatever stands between
     if flags.split or block.titles or block.variable or any("ctdb: " in line for line in block.prose):
         return False
+    if flags.quantum and (block.facts.called or block.facts.quantum):
+        return False
     last, following = pending.lines[-1], block.lines[0]
     is_alike = len(last.cells) == len(following.cells) and last.separator == following.separator
     promised = _promised([*pending.lines[:2], following], flags)
     if promised is not None:
         return len(pending.lines) <= promised and is_alike
+    n, k, _ = pending.facts.quantum or (None, None, None)
+    if flags.quantum and n and k is not None and len(pending.lines) < n - k and not pending.facts.called:
+        return is_alike
     if (facts := pending.facts).k is not None and facts.n == len(last.cells) and is_alike:
         is_check = flags.parity_check or (facts.is_check and not flags.generator)
         return len(pending.lines) < (facts.n - facts.k if is_check else facts.k)

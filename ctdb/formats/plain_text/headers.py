@@ -77,12 +77,16 @@ def _is_sizes(first: SplitRow, rows: list[SplitRow], raw: RawMatrix, flags: Flag
         return False
     values = [int(cell) for cell in cells]
     could_be_row = len(cells) == n and first.separator == rows[0].separator
+    if flags.quantum and len(cells) == 3 and 2 * values[0] == n:
+        facts.quantum, facts.binding = (values[0], values[1], values[2]), True
+        return True
     if len(cells) == 2:
         fits = values in ([n, len(rows)], [len(rows), n]) or (flags.parity_check and values == [n, n - len(rows)])
     else:
         fits = values[0] == n and values[1] <= n and values[2] <= n
         if not (fits or flags.header) and values[0] > 1 and first.separator != rows[0].separator:
             cause = f"the header says n = {values[0]}, but the row below has {n} symbols"
+            cause += f". If the rows are (X | Z), pass {argument(quantum=True)}" * (2 * values[0] == n)
             raise LineError(raw.line, f"{cause}. If it is not n,k,d, pass {argument(header=True)} to skip it.")
         if fits and could_be_row and not flags.header:
             k = n - len(rows) if flags.parity_check else len(rows)

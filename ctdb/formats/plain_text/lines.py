@@ -12,7 +12,7 @@ from ctdb.formats.document import Flags, LineError, at_line
 from ctdb.formats.plain_text.rows import SYMBOL, SplitRow, is_row, single_digits, split_line
 from ctdb.formats.prose import PARAMETERS, begins_matrix, read_prose
 from ctdb.formats.raw_matrix import Facts
-from ctdb.formats.roles import name_in_label, read_variable, role_of
+from ctdb.formats.roles import name_in_label, part_of, read_variable, role_of
 from ctdb.limits import MAX_ENTRIES, check_shape
 
 _SPREADSHEET_FAULT = re.compile(r"#(?:N/A|NV\b|[A-Z]{3,8}(?:/0)?[!?]|#++(?=[,;\t]-?\d))")
@@ -28,7 +28,7 @@ _DATE = re.compile(r"\d{1,4}([-/.:])\d{1,2}\1\d{1,4}|(?<=[\s(])(?:19|20)\d\d\b")
 _DATE_CELL = re.compile(r'"?(?:\d{1,4}[-/.:]\d{1,2}[-/.: ]|\d{1,2}:\d|(?:\d{1,2}[- ])?(?:Jan|Feb|Dec)\b)')
 _KEYWORDS = {"field": "q", "length": "n", "dimension": "k", "dim": "k", "distance": "d", "dmin": "d"}
 _KEYWORD = re.compile(rf"(?i)\b([dkmnpqr]|{'|'.join(_KEYWORDS)})[ \t:=,;]++(\d{{1,9}}(?:\^\d{{1,2}})?)\b[ \t,;]*+")
-_SHIFTS = re.compile(r'(?![" ]*+[,;\t](?:0.)?1.2.3\b)[-\d ,;\t"]++')  # and not a line that numbers the columns
+_SHIFTS = re.compile(r'(?![" ]*+[,;\t](?:0.)?1.2.3\b)[-\d. ,;\t"]++')  # and not a line that numbers the columns
 
 
 @dataclass
@@ -93,7 +93,7 @@ def blocks_of(lines: Iterable[tuple[int, str]], flags: Flags) -> Iterator[Block]
             continue  # a rule drawn across the matrix
         else:
             text = ""
-        is_remark = comment and not (text or flags.split or begins_matrix(comment))
+        is_remark = comment and not (text or flags.split or begins_matrix(comment, flags.quantum))
         if block.lines and is_remark:
             block.remarks.append(number)
         elif block.lines and (variable or row is None):
@@ -157,7 +157,9 @@ def _row(number: int, text: str, digits: bool | None) -> tuple[SplitRow | None, 
     elif not text[0].isdigit() and (match := _ASSIGNMENT.fullmatch(text)):
         if not match[2].strip(",;\t "):
             return None, match[1]
-        is_named = len(match[1]) > 2 and role_of(match[1]) and " " in match[2]  # and not as in "Checks: 48"
+        is_named = (
+            (len(match[1]) > 2 or part_of(match[1])) and role_of(match[1]) and " " in match[2]
+        )  # and not as in "Checks: 48"
         if not (_MATRIX_NAME.fullmatch(match[1]) or is_named):
             return None, ""
         variable, text = match[1], match[2]
@@ -191,7 +193,8 @@ def _is_sentence(words: list[str], n: int) -> bool:
 
 def check_title(number: int, title: str, n: int) -> None:
     """Refuse a title that looks like a mistyped row of length n, since that row would be lost in silence."""
-    if n > 2 and sum(bool(_DATE_CELL.match(cell)) for cell in re.split("[,;\t] *", title)) >= n:
+    cells = re.split("[,;\t] *", title)
+    if n > 2 and sum(bool(_DATE_CELL.match(cell)) for cell in cells) >= n:
         raise LineError(number, "this row holds dates. In the spreadsheet, format its cells as numbers.")
     bare = _DATE.sub("", PARAMETERS.sub("", _REFERENCE.sub("", title[: 40 * n + 200])))
     words = re.findall(r"[^\s,;|\[\]()\"]+", bare)
@@ -202,7 +205,8 @@ def check_title(number: int, title: str, n: int) -> None:
     if not words or (not symbols and run < 2 and len(words) > 1):
         return
     has_few_symbols = 2 * symbols <= max(len(words), n) or symbols <= 3 < n - 1
-    if _WORD.search(title[:2000]) and has_few_symbols and run < max(n - 1, 3):
+    is_mostly_numbers = len(cells) > 3 and 2 * sum(map(str.isdigit, cells)) > len(words) > 2
+    if not is_mostly_numbers and _WORD.search(title[:2000]) and has_few_symbols and run < max(n - 1, 3):
         return
     odd = next((word for word in words if not SYMBOL.fullmatch(word)), title)
     raise LineError(number, f"{brief(odd)} is no symbol. If this line is a title, begin it with #.")

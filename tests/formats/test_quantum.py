@@ -1,0 +1,192 @@
+"""Quantum codes in the files of other programs, and back."""
+
+import json
+
+import numpy as np
+import pytest
+import scipy.io
+import scipy.sparse
+import stim
+
+import ctdb
+from ctdb import InputError, StabilizerCode
+from ctdb.cli.main import run
+from ctdb.formats.registry import QUANTUM_FORMATS
+from tests.formats.reading import entries, entry, refusal, saved
+from tests.formats.test_binary import workbook
+from tests.formats.test_inputs import FOLDER
+from tests.formats.test_writing import content
+
+STRINGS = ["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]
+X = [[1, 0, 0, 1, 0], [0, 1, 0, 0, 1], [1, 0, 1, 0, 0], [0, 1, 0, 1, 0]]
+Z = [[0, 1, 1, 0, 0], [0, 0, 1, 1, 0], [0, 0, 0, 1, 1], [1, 0, 0, 0, 1]]
+FIVE = StabilizerCode(2, STRINGS)
+HALVES = np.hstack([X, Z])
+INTERLEAVED = np.dstack([X, Z]).reshape(4, 10)
+HX, HZ = [[1, 1, 1, 1]], [[1, 1, 0, 0], [0, 0, 1, 1]]
+CSS = StabilizerCode(2, ["XXXX", "ZZII", "IIZZ"])
+
+
+def text(rows, before="", after=""):
+    return "".join(f"{before}{' '.join(map(str, row))}{after}\n" for row in rows)
+
+
+BARRED = text(([*x, "|", *z] for x, z in zip(X, Z, strict=True)), "  [", "]")
+ADDITIVE = text(np.array(["0", "1", "w", "w^2"])[np.array(X) + 2 * np.array(Z)], "[", "]")
+PAGE = f"""Construction of a [[5,1,3]] quantum code:
+[1]:  [[5, 1, 3]] quantum code over GF(2^2)
+     Construction from a stored generator matrix
+
+    stabilizer matrix:
+
+{BARRED}
+last modified: 2005-06-29
+"""
+COMPLEX = "%%MatrixMarket matrix coordinate complex general\n4 5 16\n" + text(
+    [i + 1, j + 1, X[i][j], -Z[i][j]] for i in range(4) for j in range(5) if X[i][j] or Z[i][j]
+)
+FIVE_FILES = [
+    "+XZZX_\n-_XZZX\n+X_XZZ\n+ZX_XZ\n",
+    "The XZZX code\n" + "".join(f"g{i} = {' '.join(string)}\n" for i, string in enumerate(STRINGS)) + "X_L = XXXXX\n",
+    "import stim\nstabilizers = [\n" + text(([s] for s in STRINGS), '  stim.PauliString("+', '"),') + "]\n",
+    "5,1,3\n" + "\n".join(STRINGS) + "\n\n# logical operators\nXXXXX\nZZZZZ\n",
+    f"S = <{', '.join(STRINGS)}>",
+    json.dumps(STRINGS),
+    json.dumps({"n": 5, "k": 1, "stabilizers": STRINGS, "logicals": ["XXXXX", "ZZZZZ"]}),
+    "5,1,3\n" + text(HALVES).replace(" ", ""),
+    BARRED,
+    f"# [[5,1,3]]\n{text(HALVES[:2])}\n{text(HALVES[2:])}",
+    PAGE,
+    f"<html><pre>{PAGE}</pre></html>",
+    f"> Q;\n[[5, 1, 3]] Quantum code over GF(2^2), stabilized by:\n{ADDITIVE}",
+    f"[[5, 1]] Quantum code over GF(2^2)\n{text(HALVES, '[', ']')}",
+    f"S = np.array({HALVES.tolist()})\nL = np.array({[[1] * 10, [0] * 10]})",
+    COMPLEX,
+    saved(scipy.io.mmwrite, scipy.sparse.coo_array(HALVES)),
+    saved(scipy.io.mmwrite, scipy.sparse.coo_array(INTERLEAVED), comment=" Field: GF(2)"),
+    saved(np.save, HALVES),
+]
+CSS_FILES = [
+    "XXXX\n\nZZII\nIIZZ\n",
+    "# X stabilizers\nXXXX\n# Z stabilizers\nZZII\nIIZZ\n",
+    f"# Hz (2 x 4)\n{text(HZ)}# Hx (1 x 4)\n{text(HX)}# Lx\n1 1 0 0\n",
+    f"X-type checks:\n{text(HX)}\nZ-type checks:\n{text(HZ)}",
+    f"H_X =\n{text(HX)}H_Z =\n{text(HZ)}",
+    "# X stabilizers\n1111|0000\n# Z stabilizers\n0000|1100\n0000|0011\n",
+    f"hz = np.array({HZ})\nlx = np.array({HZ})\nhx = np.array({HX})",
+    f"H = np.array({HX})\nHx = H\nHz = np.array({HZ})",
+    json.dumps({"n": 4, "x_stabilizers": ["XXXX"], "z_stabilizers": ["ZZII", "IIZZ"]}),
+    json.dumps({"n": 4, "hx_indptr": [0, 4], "hx_indices": [0, 1, 2, 3], "hz": HZ}),
+    "Hx = [1 1 1 1];\nHz = [1 1 0 0; 0 0 1 1];",
+    f"HX := Matrix(GF(2), {HX});\nHZ := Matrix(GF(2), {HZ});",
+    r"H_X = \begin{pmatrix}1&1&1&1\end{pmatrix}, H_Z = \begin{pmatrix}1&1&0&0\\0&0&1&1\end{pmatrix}",
+    json.dumps({"z_checks": [[0, 1], [2, 3]], "x_checks": [[0, 1, 2, 3]], "logicals": {"X": [[0, 1]]}}),
+    json.dumps({"hx": ["1111"], "hz": {"shape": [2, 4], "indptr": [0, 2, 4], "indices": [0, 1, 2, 3]}}),
+    saved(np.savez, SZ=HZ, Lx=HZ, SX=HX),
+    saved(scipy.io.savemat, {"Hz": scipy.sparse.csc_array(np.float64(HZ)), "Hx": HX}),
+    workbook(Hx=HX, Hz=HZ),
+]
+
+
+@pytest.mark.parametrize("index", range(len(FIVE_FILES)))
+def test_the_five_qubit_code(index):
+    assert entry(FIVE_FILES[index], quantum=True).code.paulis() == STRINGS
+
+
+@pytest.mark.parametrize("index", range(len(CSS_FILES)))
+def test_a_css_code(index):
+    assert entry(CSS_FILES[index], quantum=True).code.paulis() == CSS.paulis()
+
+
+def test_stated_distances_are_claims():
+    listed = f"5,1,3\n{text(HALVES)}\n4,1,2\n11110000\n00001100\n00000011\n"
+    assert [(one.code, one.claim) for one in entries(listed, quantum=True)] == [(FIVE, 3), (CSS, 2)]
+    assert entry(json.dumps({"n": 4, "k": 1, "d": 2, "Hx": HX, "Hz": HZ}), quantum=True).claim == 2
+    assert entry(PAGE, quantum=True).claim == 3
+
+
+def test_dx_is_in_the_kernel_of_hz():
+    code = entry((FOLDER / "css-pair.npz").read_bytes(), quantum=True).code
+    assert (code.compute("dx").value, code.compute("dz").value) == (7, 3)
+
+
+def test_faults():
+    assert "`interleaved=True`" in refusal(text(INTERLEAVED), quantum=True)
+    assert entry(text(INTERLEAVED), quantum=True, interleaved=True).code == FIVE
+    assert "0 and 1" in refusal("XI\nZI\n", quantum=True)
+    assert "line 2" in refusal("XZZXI\nIXZQX\nXIXZZ\n")
+    assert "without spaces" in refusal("XXX XXX III\nIII XXX XXX\n")
+    assert "cannot follow" in refusal(f"H = np.array({HX})\nHx = np.kron(H, H)\nHz = Hx", quantum=True)
+    assert "do not commute" in refusal("# [[2,0,2]]_3\n11|00\n00|11\n", quantum=True)
+    assert "in full" in refusal("X0 Z1\nZ0 X1\n", quantum=True)
+    assert "has no HZ" in refusal(f"# Hx\n{text(HX)}", quantum=True)
+    assert "[[n, k]]" in refusal(ADDITIVE, q=4, quantum=True)
+    assert "[[5, 3]]" in refusal("# [[5,1,3]]\n" + "\n".join(ADDITIVE.split("\n")[:2]), q=4, quantum=True)
+    assert "`quantum=True`" in refusal(COMPLEX)
+
+
+def test_files_are_paired_by_name(tmp_path):
+    files = {"a_Hx.txt": HX, "b-hz.csv": HX, "a_Lx.txt": HZ, "a_Hz.txt": HZ, "b-hx.txt": HZ}
+    for name, rows in files.items():
+        (tmp_path / name).write_text(text(rows))
+    found = [(one.name, one.code) for one in ctdb.read_codes([tmp_path / name for name in files], quantum=True)]
+    assert found == [("a", CSS), ("b", StabilizerCode(2, ["ZZZZ", "XXII", "IIXX"]))]
+    assert [one.code for one in ctdb.read_codes(hx=tmp_path / "b-hz.csv", hz=tmp_path / "a_Lx.txt")] == [CSS]
+    with pytest.raises(InputError, match="both"):
+        ctdb.read_codes(hx=tmp_path / "a_Hx.txt")
+
+
+def is_noted(data):
+    return any("`quantum=True`" in note for one in entries(data) for note in one.notes)
+
+
+def test_a_file_that_looks_quantum_is_noted():
+    assert all(map(is_noted, [text(HALVES), f"<pre>{PAGE}</pre>", (FOLDER / "commented-pair.txt").read_text()]))
+
+
+def test_linear_codes_are_not_taken_for_quantum():
+    golay = ctdb.extend(ctdb.golay_code(2))
+    codes = [golay, ctdb.reed_muller_code(2, 4, 1), ctdb.repetition_code(2, 6), ctdb.cyclic_code(2, 14, "x^3 + x + 1")]
+    assert not any(is_noted(text(code.generator_matrix.tolist())) for code in codes)
+    titles = ["Hx = 0", "sampled at 50 Hz", "Code X", "g(x) = x + 1", "the stabilizer of a point has order 8"]
+    assert not any(is_noted(f"# {title}\n1100\n0110\n") for title in titles)
+
+
+def test_the_commands_say_which_code_came_from_hx(tmp_path, capsys):
+    database = ["--db", str(tmp_path / "codes.db")]
+    run([*database, "add", str(FOLDER / "css-pair.npz"), "--name", "s"])
+    assert [line.split()[-1] for line in capsys.readouterr().out.splitlines()] == ["from", "Hx", "Hz"]
+    run([*database, "css", "s-1", "s-2"])
+    said = " ".join(capsys.readouterr().err.split())
+    assert "s-1 came from Hx" in said
+    assert "exchanged" in said
+
+
+@pytest.mark.parametrize("format", QUANTUM_FORMATS)
+def test_each_export_reads_back_with_no_flag(format):
+    codes = [
+        FIVE,
+        CSS,
+        StabilizerCode(2, ["III"]),
+        StabilizerCode(2, ["Y"]),
+        StabilizerCode(2, ["XI", "IZ"]),
+        StabilizerCode(2, ["ZZI", "IZZ"]),
+    ]
+    if format != "pauli":
+        codes += [StabilizerCode(q, [[1, q - 1, 0, 2]]) for q in (3, 4, 9)]
+        codes += [ctdb.css_code(4, ["11"], ["11"]), ctdb.css_code(3, ["111"], ["120"])]
+    assert [entry(content(code, format)).code for code in codes] == codes
+
+
+def test_other_formats_are_refused():
+    with pytest.raises(InputError, match="not written for a quantum code"):
+        ctdb.export_codes(FIVE, "alist")
+    with pytest.raises(InputError, match="not written for a linear code"):
+        ctdb.export_codes(ctdb.hamming_code(2, 3), "pauli")
+
+
+def test_stim_reads_our_pauli_strings_and_we_read_its():
+    strings = [stim.PauliString(line) for line in ctdb.export_codes(FIVE, "pauli").splitlines()]
+    assert [np.hstack(string.to_numpy()).tolist() for string in strings] == HALVES.tolist()
+    state = stim.Tableau.from_stabilizers(strings, allow_underconstrained=True).to_stabilizers()
+    assert entry("\n".join(map(str, state[:4]))).code == FIVE
