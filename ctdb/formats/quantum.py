@@ -36,11 +36,13 @@ class QuantumReader:
 
     def __init__(self) -> None:
         self.forced: str | None = None
+        self._kinds: set[str | None] = set()
         self._waiting: dict[tuple[str, str], _Checks] = {}
 
     def take(self, raw: RawMatrix, document: Document) -> list[Reading]:
         """Return the code that this matrix gives or completes, if there is one. Logical operators are passed over."""
         place, part = self._part(raw, document.name)
+        self._kinds.add(part.kind if part else None)
         if part and part.kind == "logical":
             return []
         raw.facts.q = raw.facts.q or (None if document.flags.q else raw.facts.quantum_q)
@@ -66,7 +68,9 @@ class QuantumReader:
         return [Reading(raw, code, _claim(raw, code.n, code.k), notation.modulus)]
 
     def finish(self) -> None:
-        """Refuse a matrix whose partner has not come."""
+        """Refuse a matrix whose partner has not come, and input that has nothing but logical operators."""
+        if self._kinds == {"logical"}:
+            raise InputError("every matrix is named as logical operators, so there is no stabilizer to read")
         for checks in self._waiting.values():
             raise InputError(f"{checks.source}, line {checks.raw.line}: {_no_partner(checks)}")
 

@@ -132,6 +132,8 @@ def test_files_are_paired_by_name(tmp_path):
     found = [(one.name, one.code) for one in ctdb.read_codes([tmp_path / name for name in files], quantum=True)]
     assert found == [("a", CSS), ("b", StabilizerCode(2, ["ZZZZ", "XXII", "IIXX"]))]
     assert [one.code for one in ctdb.read_codes(hx=tmp_path / "b-hz.csv", hz=tmp_path / "a_Lx.txt")] == [CSS]
+    with pytest.raises(InputError, match="logical operators"):
+        list(ctdb.read_codes(tmp_path / "a_Lx.txt", quantum=True))
     with pytest.raises(InputError, match="both"):
         ctdb.read_codes(hx=tmp_path / "a_Hx.txt")
 
