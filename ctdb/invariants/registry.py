@@ -161,11 +161,11 @@ class WatchedResults(UserDict[str, Result]):
 
 def follow(name: str, steps: Steps, best: Result | None, job: Job, record: Callable[[Result], None]) -> Result:
     """Tighten `best` by each step and record it, until it is exact. If the steps are stopped, give it the reason."""
-    started = clock() - (best.seconds if best else 0.0)
+    started = clock.real() - (best.seconds if best else 0.0)
     watched = WatchedResults(job.known)
 
     def keep(result: Result) -> Result:
-        merged = replace(tighten(name, best, result), seconds=clock() - started)
+        merged = replace(tighten(name, best, result), seconds=clock.real() - started)
         record(merged)
         return merged
 

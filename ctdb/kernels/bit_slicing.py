@@ -94,8 +94,8 @@ def store(_typing: Any, array: Any, offset: Any, stride: Any, group: Any) -> Emi
     return types.none(array, types.int64, types.int64, group), emit
 
 
-def _add_digits(builder: Any, p: int, x: list[Any], y: list[Any]) -> list[Any]:
-    """x + y mod p, for numbers given by their bits."""
+def _add_digits(builder: Any, p: Any, x: list[Any], y: list[Any]) -> list[Any]:
+    """x + y mod p, for numbers given by their bits. p is an integer, or else a value in the kernel."""
     xor = builder.xor
     both = builder.and_
     either = builder.or_
@@ -114,22 +114,49 @@ def _add_digits(builder: Any, p: int, x: list[Any], y: list[Any]) -> list[Any]:
         return bits, carry
 
     # Add, subtract p in two's complement, and keep the difference in the places where the sum reached p.
+    minus_p = builder.neg(_WORD(p) if isinstance(p, int) else p)
     total, carry = ripple(x, y)
-    less_p, reaches_p = ripple(total, [_WORD(-(-p >> i & 1)) for i in range(len(x))])
+    masks = [builder.neg(both(builder.ashr(minus_p, _WORD(i)), _WORD(1))) for i in range(len(x))]
+    less_p, reaches_p = ripple(total, masks)
     wrap = either(carry, reaches_p)
     return [xor(u, both(xor(u, v), wrap)) for u, v in zip(total, less_p, strict=True)]
 
 
+def _add_groups(builder: Any, p: Any, width: int, x: Any, y: Any) -> Any:
+    """x + y, for groups whose digits have `width` planes each."""
+    left, right = (cgutils.unpack_tuple(builder, group) for group in (x, y))
+    digits = [slice(i, i + width) for i in range(0, len(left), width)]
+    return cgutils.pack_array(builder, [word for d in digits for word in _add_digits(builder, p, left[d], right[d])])
+
+
+def _adder_for_any_field(module: Any, group: Any) -> Any:
+    """A function of p, x and y that adds in any small field. It is too long to paste in at each call."""
+    signature = ir.FunctionType(group, [_WORD, group, group])
+    function = cgutils.get_or_insert_function(module, signature, "ctdb_plus")
+    if function.is_declaration:
+        function.linkage = "linkonce_odr"
+        function.attributes.add("noinline")
+        builder = ir.IRBuilder(function.append_basic_block())
+        p, x, y = function.args
+        for small in (2, 3):
+            with builder.if_then(builder.icmp_signed("==", p, _WORD(small))):
+                builder.ret(_add_groups(builder, small, small - 1, x, y))
+        builder.ret(_add_groups(builder, p, group.count, x, y))
+    return function
+
+
 @_operation
 def plus(_typing: Any, p: Any, x: Any, y: Any) -> Emitted:
-    """The sum of two groups in characteristic p."""
-    width = (p.literal_value - 1).bit_length()
+    """The sum of two groups in characteristic p.
 
-    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        left, right = (cgutils.unpack_tuple(builder, group) for group in args[1:])
-        digits = [slice(i, i + width) for i in range(0, x.count, width)]
-        words = [word for d in digits for word in _add_digits(builder, p.literal_value, left[d], right[d])]
-        return context.make_tuple(builder, x, words)
+    If p is no constant, the groups have four planes, with zero ones before the field's own. For p >= 5 that multiplies
+    each symbol by a power of 2, and `p` must be multiplied likewise.
+    """
+
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        if isinstance(p, types.IntegerLiteral):
+            return _add_groups(builder, p.literal_value, (p.literal_value - 1).bit_length(), *args[1:])
+        return builder.call(_adder_for_any_field(builder.module, args[1].type), args)
 
     return x(p, x, y), emit
 

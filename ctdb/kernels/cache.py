@@ -104,6 +104,9 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
         sources = _digest_of_sources(function.__module__, Path(function.__code__.co_filename))
         self._cache_file = _KernelFiles(Path(self.cache_path), self._impl.filename_base, sources)
 
+    def has_files(self) -> bool:
+        return any(Path(self.cache_path).glob(f"{self._impl.filename_base}.*.nbc"))
+
     def save_overload(self, signature: Any, compiled: Any) -> None:
         """Keep a compiled kernel if that is possible. A full disk must not stop the computation."""
         try:

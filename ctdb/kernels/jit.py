@@ -12,7 +12,7 @@ from ctdb.kernels import clock
 clock.pause()
 try:
     import numba
-    from numba.core import event
+    from numba.core import compiler, event
 
     from ctdb.kernels.cache import KernelCache
 finally:
@@ -44,12 +44,27 @@ def kernel_for(field_order: int) -> Callable[[Function], Function]:
     return compile_
 
 
+def is_compiled(function: Any) -> bool:
+    """Whether a kernel is loaded, or has a file in the cache."""
+    return bool(function.signatures) or (isinstance(function._cache, KernelCache) and function._cache.has_files())
+
+
+class _HelperCompiler(compiler.Compiler):  # type: ignore[misc]
+    """Compiles a helper without optimizing it. It is optimized once, inside the kernel that calls it."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.state.library = self.state.targetctx.codegen().create_library("helper")
+        self.state.library._optimize_final_module = lambda: None
+
+
 def helper(function: Function, **options: bool) -> Function:
     """A function that only kernels call. It has no entry from Python, which halves its compile time.
 
     It cannot allocate. In return it counts no references to its arrays, which would cost more than its work.
     """
-    return cast(Function, numba.njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS, **options)(function))
+    decorate = numba.njit(no_cpython_wrapper=True, _nrt=False, pipeline_class=_HelperCompiler, **_OPTIONS, **options)
+    return cast(Function, decorate(function))
 
 
 def inlined(function: Function) -> Function:

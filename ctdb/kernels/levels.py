@@ -202,16 +202,15 @@ def _bit_length(number: int) -> int:
 
 
 @cache
-def level_kernel(q: int, p: int, planes: int) -> Callable[..., int]:
-    """The kernel for GF(q), with the field's sizes as constants."""
-    units = q - 1
+def level_kernel(q: int, characteristic: int, planes: int) -> Callable[..., int]:
+    """The kernel for GF(q), with the field's sizes as constants. For q = 0 it takes them as arguments."""
 
     @kernel_for(q)
     def search(
         words: Array, leads: Array, groups: int, weighed: int, filtered: int, stored: int, streamed: int, firsts: int,
         block: int, parity: int, multiplier: np.uint64, first: int, last: int, resume: Array, prefixes: int,
         limit: int, allowed: int, lightest_only: bool, starts: Array, ends: Array, table: Array, sums: Array,
-        waiting: Array, pairs: Array, lengths: Array, found: Array, stop: Array,
+        waiting: Array, pairs: Array, lengths: Array, found: Array, stop: Array, any_q: int, any_p: int,
     ) -> int:  # fmt: skip
         """Find the sums with row m in first..last-1 that are zero on the block and have at most `limit` check
         symbols, at most `allowed` of them in the filtered groups. `parity` is 0, 1 or ANY_PARITY.
@@ -222,6 +221,8 @@ def level_kernel(q: int, p: int, planes: int) -> Callable[..., int]:
         the limit and replaces the one before. Returns their number, or more than len(found) if there are too many.
         Setting stop[0] abandons the search.
         """
+        units = (q or any_q) - 1
+        p = characteristic if q else any_p
         k = len(leads) // units
         chosen = pairs[0 if block else 2 * BATCH]
         terms = Terms(
@@ -256,8 +257,9 @@ def level_kernel(q: int, p: int, planes: int) -> Callable[..., int]:
                 for t in range(1, len(resume)):
                     chosen[t] = resume[t]
                 steps = prefixes if len(resume) else -1
-                if block:
-                    count, limit = _stream(p, planes, terms, buckets, of_join, odometer, steps, count, limit, stop)
+                if block or not q:  # the shared kernel has one call, which is quicker to compile
+                    finds = of_join if block else of_scan
+                    count, limit = _stream(p, planes, terms, buckets, finds, odometer, steps, count, limit, stop)
                 else:
                     count, limit = _stream(p, planes, terms, buckets, of_scan, odometer, steps, count, limit, stop)
             if count > len(found):

@@ -117,6 +117,7 @@ class Job:
         if not _may_search.get():
             raise CutOff
         check_cut_off()
+        clock.advance()
         if self.remaining <= 0:
             raise OutOfTime
 

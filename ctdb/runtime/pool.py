@@ -13,12 +13,14 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from ctdb.errors import ComputationError, argument
+from ctdb.kernels import clock
 from ctdb.runtime import cluster
 from ctdb.runtime.job import Job
 
 Task = TypeVar("Task")
 
 _POLL_SECONDS = 0.2
+_MOST_LOAD = 20  # work that cannot be counted, as in bliss, gets this many times as long on a clock that counts
 
 
 def _exit_with_parent(pipe: Any) -> None:
@@ -121,5 +123,6 @@ class Pool(ExitStack, Generic[Task]):
         """Wait for the oldest task for as long as the job allows, and return it with its result."""
         oldest = next(iter(self.pending))
         while not self._wait([oldest], min(_POLL_SECONDS, max(self._job.remaining, 0))):
+            clock.advance(_POLL_SECONDS / _MOST_LOAD)
             self._job.check()
         return self.pending.pop(oldest), oldest.result()

@@ -8,6 +8,7 @@ from typing import Any, Protocol, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ctdb.kernels import clock
 from ctdb.runtime.job import Job
 from ctdb.runtime.pool import Pool
 
@@ -46,7 +47,8 @@ def run_in_order(units: Iterable[AnyUnit], job: Job) -> Iterator[tuple[AnyUnit, 
     with Pool[AnyUnit](job) as pool:
         for unit in units:
             job.check()
-            if unit.seconds < inline and not pool.pending:
+            if clock.is_counting or (unit.seconds < inline and not pool.pending):
+                clock.advance(unit.seconds)
                 yield unit, unit.run(pool.stop)
                 continue
             room = 3 * pool.slots

@@ -97,32 +97,40 @@ def _with_progress(job: Job, label: str, number: int, total: int, on_progress: P
 
 
 def compute_quick_invariants(file: DatabaseFile, labels: Sequence[str], on_progress: Progress) -> None:
-    """Give each new code a second or two of work.
+    """Give each new code a second or two of work. The work is counted and not timed, so the load has no effect on it.
 
     The weight distribution and the dual distance are added if they cost next to nothing. They are not tried where a
     theorem gave d, so that storing such a code needs no compiled kernel.
     """
+    from ctdb.invariants.distance.cover import elimination_seconds
+
     for number, label in enumerate(labels, 1):
         known = results.read(file, label)
         if known is None or not _pending(label, _QUICK, known):
             continue
         space = _space(file, label)
-        found = dict[str, Result]()
-        job = _with_progress(Resources(_QUICK_TOTAL_SECONDS).job(known), label, number, len(labels), on_progress)
-        job.on_result = found.__setitem__
-        shortcut = functools.partial(equivalence_classes.take_from_equivalent, file, label, space)
-        extras = _QUICK_IF_CHEAP if scheduling.unsettled(["distance"], known) else ()
-        try:
-            for name in _pending(label, _QUICK, known):
-                if name == "distance" or scheduling.estimate(name, space, job) < _QUICK[name]:
-                    scheduling.attempt(name, space, job, _QUICK[name], shortcut if name == "distance" else None)
-            for name in _pending(label, extras, known) if known["distance"].is_exact else ():
-                if scheduling.estimate(name, space, job.aside(known, 0.1)) > _QUICK_CHEAP_SECONDS:
-                    break
-                scheduling.attempt(name, space, job, job.remaining)
-        finally:
-            distances = ("distance", *registry.CSS_SIDES)
-            results.write(file, label, {name: r for name, r in found.items() if r.is_exact or name in distances})
+        with clock.counting(elimination_seconds(space) / 2):
+            job = Resources(_QUICK_TOTAL_SECONDS, threads=1).job(known)
+            _compute_quickly(file, label, space, _with_progress(job, label, number, len(labels), on_progress))
+
+
+def _compute_quickly(file: DatabaseFile, label: str, space: Subspace, job: Job) -> None:
+    known = job.known
+    found = dict[str, Result]()
+    job.on_result = found.__setitem__
+    shortcut = functools.partial(equivalence_classes.take_from_equivalent, file, label, space)
+    extras = _QUICK_IF_CHEAP if scheduling.unsettled(["distance"], known) else ()
+    try:
+        for name in _pending(label, _QUICK, known):
+            if name == "distance" or scheduling.estimate(name, space, job) < _QUICK[name]:
+                scheduling.attempt(name, space, job, _QUICK[name], shortcut if name == "distance" else None)
+        for name in _pending(label, extras, known) if known["distance"].is_exact else ():
+            if scheduling.estimate(name, space, job.aside(known, 0.1)) > _QUICK_CHEAP_SECONDS:
+                break
+            scheduling.attempt(name, space, job, job.remaining)
+    finally:
+        distances = ("distance", *registry.CSS_SIDES)
+        results.write(file, label, {name: r for name, r in found.items() if r.is_exact or name in distances})
 
 
 class Computation:

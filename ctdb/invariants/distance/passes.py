@@ -14,8 +14,10 @@ from ctdb.algebra.bit_slicing import group_count, plane_count, sliced
 from ctdb.algebra.fields import Field, Indices, Symbols
 from ctdb.invariants.distance.costs import Costs, first_terms
 from ctdb.invariants.distance.cover import InformationSet
+from ctdb.invariants.distance.level_kernels import LevelKernel, count_use, kernel_to_use
 from ctdb.invariants.distance.ring import Parity
 from ctdb.invariants.distance.subcode import Subcode, is_outside
+from ctdb.kernels import clock
 from ctdb.runtime.work_units import Stop
 
 _HASH_MULTIPLIER = 0x9E3779B97F4A7C15  # 2^64 over the golden ratio
@@ -95,9 +97,10 @@ class TablePass(Pass):
     prefixes: range | None = None
     leaders: NDArray[np.bool_] | None = None
     parity: Parity | None = None
+    kernel: LevelKernel | None = None
 
     def prepare(self) -> None:
-        load_tables_kernel(self.field)
+        load_tables_kernel(self.field, kernel_to_use(self.field))
 
     @property
     def _multiples(self) -> int:
@@ -140,13 +143,13 @@ class TablePass(Pass):
 
     def run(self, stop: Stop) -> Symbols:
         from ctdb.kernels.bit_slicing import BATCH, LANES
-        from ctdb.kernels.levels import ANY_PARITY, level_kernel
+        from ctdb.kernels.levels import ANY_PARITY
 
         field = self.field
         basis = self.information.basis
         w = self.w
         k = len(self.information.pivots)
-        planes = plane_count(field)
+        search, planes, modulus = self.kernel or kernel_to_use(field)
         units = field.q - 1
         columns = self._columns()
         weighed = group_count(len(columns))
@@ -157,14 +160,17 @@ class TablePass(Pass):
             padding = np.full(-len(columns) % 64, -1)
             columns = np.concatenate([columns, padding, np.arange(first, matrix.shape[1])])
         terms = sliced(field, matrix, field.elements[1 : 1 + self._multiples], columns)
+        if padding_planes := planes - plane_count(field):
+            terms = np.concatenate([np.zeros((*terms.shape[:2], padding_planes), np.uint64), terms], axis=2)
         if self.parity:  # each row's parity takes the place of the empty block
             terms[:, 0, 0] = basis[:, self.parity.columns].sum(axis=1) % 2
         entries = math.comb(max(self.rows.stop - 1, 0), self.stored) * units**self.stored
         bits = Costs(field, k, 0, 0).bucket_bits(len(self.block), entries)
         starts, ends = np.zeros((2, 1 << bits), np.int64 if entries >> 31 else np.int32)
-        is_direct = bits >= planes * len(self.block)  # each value of the block has a bucket of its own
+        is_direct = bits >= plane_count(field) * len(self.block)  # each value of the block has a bucket of its own
         found = np.empty((max(self.room, 1), w), np.int32)
-        count = level_kernel(field.q, field.p, planes)(
+        started = clock()
+        count = search(
             terms.ravel(),
             np.ones(k * units, bool) if self.leaders is None else self.leaders.repeat(units),
             group_count(len(columns)),
@@ -192,7 +198,10 @@ class TablePass(Pass):
             np.zeros(2, np.int64),
             found,
             stop,
+            field.q,
+            modulus,
         )
+        count_use(field, clock() - started)
         if count > len(found):
             raise TooManyWords
         return self._words(found[:count]) if count else basis[:0]
@@ -210,12 +219,12 @@ class TablePass(Pass):
 
 
 @cache
-def load_tables_kernel(field: Field) -> None:
-    """Compile or load the level kernel for this field, by running an empty pass."""
+def load_tables_kernel(field: Field, kernel: LevelKernel) -> None:
+    """Compile or load a level kernel for this field, by running an empty pass."""
     tiny = InformationSet(np.eye(2, dtype=np.uint16), np.arange(2))
     empty = TablePass(
         field=field, information=tiny, w=2, weight=0, block=_NO_COLUMNS, window=_NO_COLUMNS,
-        allowed=0, stored=1, filtered=1, rows=range(0),
+        allowed=0, stored=1, filtered=1, rows=range(0), kernel=kernel,
     )  # fmt: skip
     empty.run(np.zeros(1, np.uint8))
 

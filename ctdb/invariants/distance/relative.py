@@ -92,10 +92,11 @@ def prove_css(x: NestedPair, z: NestedPair, both: bool) -> None:
             shares = 2 if not exchange and is_open(other(side)) else 1
             rival = other(side).result.upper
             enough = rival if not both and rival < side.result.upper else None
+            started = clock()
             side.work(min(longest, side.job.remaining / shares), enough)
             if side.job.interrupted:
                 break
-            if not (exchange or has_compared) and side.result.seconds > _QUICK and is_open(other(side)):
+            if not (exchange or has_compared) and clock() - started > _QUICK and is_open(other(side)):
                 has_compared = True
                 exchange = tanner_map(x.space, z.space, side.job, (x.subspace, z.subspace))
                 exchange = exchange if exchange and _exchanges(exchange, x, z) else None

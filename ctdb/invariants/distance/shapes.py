@@ -11,8 +11,10 @@ from typing import NamedTuple
 
 from ctdb.algebra.bit_slicing import plane_count
 from ctdb.invariants.distance.costs import LONGEST_UNIT, UNIT_OVERHEAD, Costs, Method, choose, sum_count
+from ctdb.invariants.distance.level_kernels import SHARED_PLANES
 
 FEW_WORDS = 5e5  # a level with fewer words is simply scanned
+_SHORT_LEVEL = 0.02  # seconds
 _SCAN_SHARE = 0.75  # of the cost of a comparison, since the scan reads its table once for several sums
 
 
@@ -60,6 +62,8 @@ def best_shape(costs: Costs, w: int, weight: int, quotas: tuple[int, ...]) -> Le
     best = LevelShape(math.inf, costs.methods[0])
     if "columns" in costs.methods and costs.firsts == 1:
         best = LevelShape(UNIT_OVERHEAD + choose(costs.k, w) * costs.subset_seconds(w, weight), "columns")
+        if best.seconds < _SHORT_LEVEL and plane_count(costs.field) > SHARED_PLANES:
+            return best  # this field's own kernel for the other methods may have to be compiled
     for method, window in _best_windows(costs, w, weight, quotas).items():
         shape = LevelShape(0.0, method, window.dropped, window.allowed)
         best = min(best, with_best_table(costs, w, window.length, shape, window.block))

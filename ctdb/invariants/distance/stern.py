@@ -21,6 +21,7 @@ from ctdb.algebra.subspaces import Subspace
 from ctdb.invariants.distance.costs import Costs
 from ctdb.invariants.distance.cover import InformationSet, elimination_seconds
 from ctdb.invariants.distance.impulses import ImpulseBatch, ImpulseSearch
+from ctdb.invariants.distance.level_kernels import kernel_to_use
 from ctdb.invariants.distance.passes import Pass, TablePass, load_tables_kernel
 from ctdb.invariants.distance.shapes import LevelShape, with_best_table
 from ctdb.invariants.distance.subcode import Subcode
@@ -95,7 +96,7 @@ class SternBatch:
     def prepare(self) -> None:
         matrices.row_reduce(self.space.field, self.space.basis[:1])
         if self.parameters.w > 1:
-            load_tables_kernel(self.space.field)
+            load_tables_kernel(self.space.field, kernel_to_use(self.space.field))
 
     def run(self, stop: Stop) -> Symbols:
         best = self.space.basis[:0]
