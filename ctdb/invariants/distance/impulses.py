@@ -102,7 +102,8 @@ class ImpulseSearch:
         random = np.random.default_rng(number)
         everywhere = np.arange(self.checks.n)
         if not self.labels.shape[1] or number % 3 == 0:
-            setting = _Setting(_RATIO, *(random.choice(each) for each in (_NOISES, _PASSES, _IMPULSES)), _PAIRED)
+            noise, passes, impulses = (random.choice(each) for each in (_NOISES, _PASSES, _IMPULSES))
+            setting = _Setting(_RATIO, noise, passes, impulses, _PAIRED)
             is_deep = bool(number % 2) and self._columns_used < self.checks.n
             word = self._trials(random, setting, everywhere, weight, is_deep)
         else:
