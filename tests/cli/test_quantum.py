@@ -23,7 +23,8 @@ RECIPES = {
 def filled(cli):
     cli.json("build", "hamming_code(2, 3)", "--name", "ham")
     for name, recipe in RECIPES.items():
-        cli.json("build", recipe, "--name", name)
+        cli.json("build", recipe, "--name", name, "--no-compute")
+    cli.json("compute", "--quantum", "-i", "distance,properties,check-weight,purity")
     return cli
 
 
@@ -111,7 +112,8 @@ def test_recipes_outlive_the_codes_that_they_use_and_any_change_of_their_checks(
 @pytest.mark.parametrize("trust", [False, True])
 def test_a_merge_takes_quantum_codes(filled, trust):
     with ctdb.Database(filled.path) as db, ctdb.Database(":memory:", atlas=False) as other:
-        db.add(ctdb.StabilizerCode(2, ctdb.surface_code(4)._space.generators), "bare")
+        db.add(ctdb.StabilizerCode(2, ctdb.surface_code(4)._space.generators), "bare", compute=False)
+        db.compute("bare", ["distance", "check-weight"])
         assert not other.merge(db.path, trust=trust).problems
         bare = other.get("bare")
         assert (bare.d_upper, bare.d_lower == 4, bare.family) == (4, trust, "stabilizer")
