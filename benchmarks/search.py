@@ -12,7 +12,7 @@ from ctdb.search.grow_atlas.program import atlas_cells, table_bounds
 from ctdb.search.methods import Schedule
 
 LONGEST = 64
-METHODS = "quasi-twisted", "cyclic", "orbits", "greedy"
+METHODS = "quasi-twisted", "cyclic", "orbits", "monomial", "greedy", "neighbours", "self-orthogonal"
 
 
 def cells_filled(q: int, method: str, seconds: float) -> int:

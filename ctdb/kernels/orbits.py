@@ -7,10 +7,13 @@ Packed vectors are added byte by byte, with the table `sums`. In characteristic 
 These kernels only propose codes. The distance of each is proved afterwards.
 """
 
+from collections.abc import Callable
+from functools import cache
+
 import numpy as np
 
-from ctdb.kernels.bit_slicing import differing, load
-from ctdb.kernels.jit import Array, helper, kernel, signed
+from ctdb.kernels.bit_slicing import differing, load, plus, store
+from ctdb.kernels.jit import Array, helper, kernel, kernel_for, signed
 
 
 @helper
@@ -205,22 +208,35 @@ def first_fit(
     return best_count, best_points
 
 
-@kernel
-def pair_distances(left: Array, right: Array, lefts: Array, rights: Array, weights: Array) -> None:
-    """Set weights[c, i] to the Hamming distance of the bit-sliced left[c, lefts[i]] and right[c, rights[i]]."""
-    _, _, groups, planes = left.shape
-    for c in range(len(weights)):
-        ours, theirs = left[c].ravel(), right[c].ravel()
-        for i in range(len(lefts)):
-            total = 0
-            for g in range(groups):
-                x = (lefts[i] * groups + g) * planes
-                y = (rights[i] * groups + g) * planes
-                differ = np.uint64(0)
-                for plane in range(planes):
-                    differ |= load(1, ours, x + plane)[0] ^ load(1, theirs, y + plane)[0]
-                total += differing((differ,), (np.uint64(0),))
-            weights[c, i] = total
+@cache
+def weights_kernel(q: int, p: int, planes: int) -> Callable[..., None]:
+    """The kernel that tabulates weights over GF(q), with the field's sizes as constants."""
+
+    @kernel_for(q)
+    def orbit_weights(
+        bases: Array, owners: Array, half: int, lows: Array, highs: Array, sums: Array, weights: Array
+    ) -> None:
+        """For each code c of at most 64 places, add the weight of the word of message i to weights[owners[c], i].
+
+        bases[c] spans the code over GF(p), bit-sliced. `sums` gets all the combinations of its first `half` rows, and
+        then the negatives of those of the others. Word i is the difference of the entries lows[i] and highs[i].
+        """
+        for c in range(len(bases)):
+            start, size = 0, planes
+            for row in range(bases.shape[1] // planes):
+                if row == half:
+                    start, size = size, planes
+                step = load(planes, bases[c], row * planes)
+                for _ in range(p - 2 if start else 0):
+                    step = plus(p, step, load(planes, bases[c], row * planes))
+                for at in range(start + size, start + size * p, planes):
+                    store(sums, at, 1, plus(p, load(planes, sums, at - size), step))
+                size *= p
+            total = weights[owners[c]]
+            for i in range(len(total)):
+                total[i] += differing(load(planes, sums, lows[i] * planes), load(planes, sums, highs[i] * planes))
+
+    return orbit_weights
 
 
 @kernel

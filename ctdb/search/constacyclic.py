@@ -15,6 +15,7 @@ from ctdb.codes.zeros.bch_bound import longest_run
 from ctdb.search.binomials import Binomial
 from ctdb.search.context import UNREACHABLE, SearchContext, Target
 from ctdb.search.groups import random_subset
+from ctdb.search.random_codes import DIVISORS
 from ctdb.search.screening import Screen
 
 Multiplicities = tuple[int, ...]
@@ -59,6 +60,15 @@ class ConstacyclicFamily:
         """A generator matrix. The code is the direct sum of the codes of its check polynomial's prime powers."""
         return np.vstack([self.binomial.generator_matrix((i,) * times) for i, times in enumerate(ideal) if times])
 
+    def _bch_bound(self, ideal: Multiplicities) -> int:
+        """The BCH bound, rounded up to a possible weight if the code is self-orthogonal."""
+        binomial = self.binomial
+        nonzeros = [root // self._r for root, factor in binomial.factor_of.items() if ideal[factor]]
+        bound = longest_run(self.field.q, self.n, nonzeros).length + 1
+        if self.field.q in DIVISORS and not any(ideal[binomial.conjugate(i)] for i, times in enumerate(ideal) if times):
+            bound += -bound % DIVISORS[self.field.q][-1]
+        return bound
+
     def plausible_distance(self, context: SearchContext, ideal: Multiplicities) -> int:
         """The largest distance that the code may have and that could be proved in time.
 
@@ -69,9 +79,7 @@ class ConstacyclicFamily:
         if k in (0, n):
             return 1 if k else UNREACHABLE
         if key not in self._bch_bounds:
-            nonzeros = [root // self._r for root, factor in self.binomial.factor_of.items() if ideal[factor]]
-            is_simple = self.binomial.repeats == 1
-            self._bch_bounds[key] = longest_run(self.field.q, n, nonzeros).length + 1 if is_simple else 2
+            self._bch_bounds[key] = self._bch_bound(ideal) if self.binomial.repeats == 1 else 2
         bch_bound = self._bch_bounds[key]
         built = int(context.built[n, k])
         if not context.can_prove(Target(n, k, max(bch_bound + 1, built * 7 // 8)), n):
@@ -93,7 +101,7 @@ class ConstacyclicFamily:
         return None
 
     def random_ideal(self, context: SearchContext, k: int) -> Multiplicities:
-        """A random code of dimension about k: either a BCH code, or one with any zeros."""
+        """A random code of dimension about k: a BCH code or a self-orthogonal subcode, or one with any zeros."""
         rng = context.random
         n, degrees, repeats = self.n, self.binomial.degrees, self.binomial.repeats
         if repeats == 1 and (rng.random() < 0.3 or not context.can_prove(Target(n, k, int(context.built[n, k])), n)):
@@ -105,6 +113,9 @@ class ConstacyclicFamily:
                 left -= degrees[i] * times[i]
                 times[i] = 0
                 start += 1
+            if self.field.q in DIVISORS and rng.random() < 0.3:  # a self-orthogonal subcode
+                for i in rng.sample(range(len(times)), len(times)):
+                    times[i] &= not times[self.binomial.conjugate(i)]
             return tuple(times)
         owners = [i for i in range(len(degrees)) for _ in range(repeats)]
         for total in sorted(range(1, n + 1), key=lambda total: abs(total - k - rng.random() + 0.3)):

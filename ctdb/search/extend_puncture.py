@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect
+
 import numpy as np
 
 from ctdb.algebra import matrices
@@ -45,6 +47,12 @@ def _candidate_columns(context: SearchContext, messages: Symbols, deficits: Indi
     return columns
 
 
+def _choose_rows(context: SearchContext, weights: np.ndarray, deficits: Indices, count: int) -> Indices | None:
+    """So many rows of `weights` whose sum is at least `deficits`, or None."""
+    ranges = np.tile([0, len(weights)], (count, 1))
+    return tabu_search(context, weights, np.ascontiguousarray(weights.T), deficits, ranges, context.attempt_seconds / 4)
+
+
 def _add_columns(context: SearchContext, target: Target, code: LinearCode) -> None:
     """Look for new columns that raise every light word to the target's distance (Kohnert's extension)."""
     field = context.field
@@ -58,10 +66,7 @@ def _add_columns(context: SearchContext, target: Target, code: LinearCode) -> No
     aimed = [_candidate_columns(context, messages, deficits) for _ in range(64)]
     columns = np.vstack([*aimed, context.random_symbols(_RANDOM_COLUMNS, target.k)])
     weights = (matrices.product(field, columns, messages.T) != 0).astype(np.uint8)
-    chosen = tabu_search(
-        context, weights, deficits, np.tile([0, len(columns)], (count, 1)), context.attempt_seconds / 4
-    )
-    if chosen is not None:
+    if (chosen := _choose_rows(context, weights, deficits, count)) is not None:
         context.offer(append_columns(code, recipe_rows(field, columns[chosen])), target.d)
 
 
@@ -73,9 +78,18 @@ def _remove_columns(context: SearchContext, target: Target, code: LinearCode) ->
     # A word would lose `count` from its weight, but gets one back for each punctured column in which it is zero.
     weights = np.ascontiguousarray(words.T == 0).astype(np.uint8)
     deficits = target.d + count - np.count_nonzero(words, axis=1)
-    chosen = tabu_search(context, weights, deficits, np.tile([0, code.length], (count, 1)), context.attempt_seconds / 4)
+    chosen = _choose_rows(context, weights, deficits, count)
     if chosen is not None and len(set(chosen)) == count:
         context.offer(puncture(code, sorted(chosen)), target.d)
+
+
+def construction_b2(code: LinearCode, support: list[int], spared: int) -> LinearCode:
+    """Puncture a binary code on the first places of a dual word's support, an odd number, and shorten it on the rest.
+
+    The shortened code has even weight on the spared places. So no word is 1 on them all.
+    """
+    rest = sorted(support[spared:])
+    return puncture(shorten(code, rest), [place - bisect(rest, place) for place in support[:spared]])
 
 
 def _constructions_y1_and_b2(context: SearchContext, code: LinearCode) -> None:
@@ -89,10 +103,8 @@ def _constructions_y1_and_b2(context: SearchContext, code: LinearCode) -> None:
     if k > 0 and context.improves(n, k, d):
         context.offer(construction_y1(code, support))
     for spared in range(3, min(len(support), d), 2) if context.q == 2 else ():
-        # The shortened code has even weight on the spared places, whose number is odd. So no word is 1 on them all.
         if k + spared > 1 and context.improves(n, k + spared - 1, d - spared + 1):
-            shortened = shorten(code, support[spared:])
-            context.offer(puncture(shortened, support[:spared]), d - spared + 1)
+            context.offer(construction_b2(code, support, spared))
 
 
 def _starting_code(context: SearchContext, n: int, k: int) -> LinearCode:

@@ -78,7 +78,7 @@ def _lengthen(context: SearchContext, target: Target) -> None:
         return
     checks = np.pad(space_of(context.best_code(n, n - redundancy)).checks, [(0, r - redundancy), (0, 0)])
     orbits = PointOrbits(field, np.eye(r, dtype=np.uint16))
-    given = orbits.labels[orbits.numbers(checks.T)]
+    given = orbits.orbits_of(checks.T)
     unused = np.arange(1, len(orbits.lengths))
     if (chosen := _choose_orbits(context, target, orbits, given, unused, context.attempt_seconds)) is not None:
         context.offer(code_of_rows(field, orbits.vectors(chosen).T, parity_check=True), d)

@@ -7,21 +7,23 @@ from contextlib import suppress
 
 from ctdb.errors import TooExpensive, unknown
 from ctdb.runtime.job import OutOfTime
-from ctdb.search import concatenated, cyclic, extend_puncture, goppa, greedy, orbit_unions, self_orthogonal
+from ctdb.search import concatenated, cyclic, extend_puncture, greedy, monomial, orbit_unions, self_orthogonal
 from ctdb.search.context import SearchContext
 from ctdb.search.proving import Stopwatch
 from ctdb.search.quasi_twisted import method as quasi_twisted
-from ctdb.search.sweeps import all_cyclic, chains, double_circulant, lengthened_bch
+from ctdb.search.sweeps import all_cyclic, chains, double_circulant, goppa, lengthened_bch, shortened
 from ctdb.search.sweeps.candidates import resumable
 
 METHODS: dict[str, Callable[[SearchContext], None]] = {
     "cyclic": cyclic.attempt,
     "quasi-twisted": quasi_twisted.attempt,
-    "orbits": orbit_unions.attempt,
+    "orbits": resumable(orbit_unions.sweep),
+    "monomial": resumable(monomial.sweep),
     "greedy": greedy.attempt,
     "neighbours": extend_puncture.attempt,
     "concatenated": resumable(concatenated.sweep),
-    "goppa": goppa.attempt,
+    "shortened": resumable(shortened.sweep),
+    "goppa": resumable(goppa.sweep),
     "self-orthogonal": self_orthogonal.attempt,
     "lengthened-bch": resumable(lengthened_bch.sweep),
     "curves": resumable(chains.sweep_curves),

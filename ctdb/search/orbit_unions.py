@@ -2,125 +2,203 @@
 
 Messages in one orbit of the transposed group have codewords of equal weight.
 So a table with a row for each orbit of points and a column for each orbit of messages gives every weight.
+See Braun, Kohnert and Wassermann, "Optimal linear codes from matrix groups", 2005.
+
+The group is a cyclic one, enlarged by up to two semilinear maps that normalize it.
+Its orbits are therefore unions of the cyclic group's, which are called cycles here.
 """
 
 from __future__ import annotations
 
 import math
+from collections import Counter
 
 import numpy as np
 
-from ctdb.algebra.bit_slicing import sliced
-from ctdb.algebra.fields import Field, Symbols
+from ctdb.algebra import matrices
+from ctdb.algebra.bit_slicing import plane_count, sliced
+from ctdb.algebra.fields import Field, Indices, Symbols
+from ctdb.invariants.distance.symmetry import orbit_labels
 from ctdb.search.context import SearchContext, Target
-from ctdb.search.groups import CyclicGroup, orders, random_subset
+from ctdb.search.groups import CyclicGroup, orders, random_split
 from ctdb.search.points import PointOrbits, most_vectors
+from ctdb.search.proving import Stopwatch
+from ctdb.search.sweeps.candidates import Steps
+from ctdb.search.target_queue import TargetQueue
 
 _STEPS_PER_SECOND = 4e8
+_MOST_INDEX = 24
+"""One map makes the group at most this many times larger."""
+_MOST_CANDIDATES = 3000
+_MOST_ENTRIES = 2e7
+_MOST_LIGHT_ORBITS = 40
 
 
 def tabu_search(
-    context: SearchContext, weights: np.ndarray, deficits: np.ndarray, ranges: np.ndarray, seconds: float
-) -> np.ndarray | None:
-    """Choose a row of `weights` from each range so that their sum is at least `deficits`, or return None."""
+    context: SearchContext, weights: np.ndarray, by_word: np.ndarray, deficits: Indices, ranges: Indices, seconds: float
+) -> Indices | None:
+    """Choose a row of `weights` from each range so that their sum is at least `deficits`, or return None.
+
+    `by_word` is a copy of the transpose of `weights`.
+    """
     from ctdb.kernels import orbits as kernels
 
     chosen = np.array([context.random.randrange(low, high) for low, high in ranges])
     watched = context.random.choice((48, 128, 384))
     budget = int(seconds * _STEPS_PER_SECOND)
-    by_word = np.ascontiguousarray(weights.T)
     state = context.random_state()
     is_found = kernels.tabu_search(weights, by_word, deficits.astype(np.int16), chosen, ranges, watched, budget, state)
     return chosen if is_found else None
 
 
-def _spans(field: Field, blocks: Symbols) -> np.ndarray:
-    """For each block of rows, all their linear combinations, bit-sliced and indexed by the message's number."""
-    count, _, m = blocks.shape
-    words = np.zeros((count, 1, m), np.uint16)
-    for row in blocks.transpose(1, 0, 2):
-        multiples = field.multiply(field.elements[None, :, None], row[:, None])
-        words = field.add(multiples[:, :, None], words[:, None]).reshape(count, -1, m)
-    rows = sliced(field, words.reshape(-1, m), field.exp[:1], np.arange(m))
-    return rows.reshape(count, -1, *rows.shape[1:])
+def weight_table(field: Field, columns: Symbols, lengths: Indices, messages: Indices) -> np.ndarray:
+    """Entry [c, i] is the weight that the message with number messages[i] has on run c of the rows of `columns`.
 
-
-def _weights(group: CyclicGroup, points: Symbols, lengths: np.ndarray, messages: np.ndarray) -> np.ndarray:
-    """The table whose entry [c, i] is the weight of the codeword of message i on the orbit of point c.
-
-    A message is split in two. The weight is the distance between one half's word and the negative of the other's.
+    The runs have these lengths, which are below 256.
     """
-    from ctdb.kernels import orbits as kernels
+    from ctdb.kernels.orbits import weights_kernel
 
-    field, m = group.binomial.field, group.binomial.m
-    half = points.shape[1] // 2
-    blocks = group.companion.powers(points, m) * (np.arange(m) < lengths[:, None])[:, :, None]
-    blocks = blocks.transpose(0, 2, 1)
-    low = _spans(field, blocks[:, :half])
-    high = _spans(field, field.negate(blocks[:, half:]))
-    weights = np.empty((len(points), len(messages)), np.uint8)
-    kernels.pair_distances(low, high, messages % field.q**half, messages // field.q**half, weights)
+    k = columns.shape[1]
+    owners, pieces = np.nonzero(lengths[:, None] > 64 * np.arange(4))
+    places = 64 * pieces[:, None] + np.arange(64)
+    places = np.where(places < lengths[owners, None], places + (np.cumsum(lengths) - lengths)[owners, None], -1)
+    bases = sliced(field, columns.T, field.exp[: field.degree], places.ravel()).swapaxes(0, 1).reshape(len(owners), -1)
+    size = field.q ** (k // 2)
+    sums = np.zeros((1 + field.q) * size * plane_count(field), np.uint64)
+    weights = np.zeros((len(lengths), len(messages)), np.uint8)
+    tabulate = weights_kernel(field.q, field.p, plane_count(field))
+    tabulate(
+        bases.copy(), owners.copy(), k // 2 * field.degree, messages % size, size + messages // size, sums, weights
+    )
     return weights
 
 
-def _choose_group(context: SearchContext, target: Target, most_words: float) -> CyclicGroup | None:
-    """A random group with at most about `most_words` orbits of messages. Orders that divide n are preferred."""
+def _power(permutation: Indices, exponent: int) -> Indices:
+    """A power of a permutation, by repeated squaring."""
+    if not exponent:
+        return np.arange(len(permutation))
+    even = _power(permutation[permutation], exponent // 2)
+    return permutation[even] if exponent % 2 else even
+
+
+class Cycles:
+    """The orbits of a cyclic group on the points, and those of its transpose on the messages."""
+
+    def __init__(self, group: CyclicGroup) -> None:
+        self.group = group
+        self.points = PointOrbits(group.binomial.field, group.companion.matrix)
+        self.messages = PointOrbits(group.binomial.field, group.companion.matrix.T)
+
+    def joined(self, context: SearchContext, count: int, most: float) -> tuple[Indices, Indices]:
+        """Enlarge the group by up to `count` random maps, each of an order up to `most` on the cycles.
+
+        Return the least cycle of the orbit that each cycle of points lies in, and one message of each orbit.
+        """
+        field, points, messages = context.field, self.points, self.messages
+        on_points, on_messages = [], []
+        for r, matrix in filter(None, (self.group.normalizing_map(context.random) for _ in range(count))):
+            moved = points.orbits_of(matrices.product(field, field.power(points.vectors(), r), matrix))
+            order = math.lcm(*set(np.bincount(orbit_labels(len(moved), [moved])).tolist()) - {0})
+            if divisors := [t for t in range(2, int(most) + 1) if order % t == 0]:
+                exponent = order // context.random.choices(divisors, divisors)[0]
+                on_points.append(_power(moved, exponent))
+                images = field.power(matrices.product(field, messages.vectors(), matrix.T), field.q // r)
+                on_messages.append(_power(messages.orbits_of(images), exponent))
+        _, firsts = np.unique(orbit_labels(len(messages.lengths), on_messages), return_index=True)
+        return orbit_labels(len(points.lengths), on_points), messages.first_numbers(firsts[1:])
+
+
+class _OrbitTable:
+    """The weights on a random choice of the orbits that have at most `longest` points."""
+
+    def __init__(
+        self, context: SearchContext, cycles: Cycles, labels: Indices, messages: Indices, longest: int
+    ) -> None:
+        self._context, self._cycles, self._labels = context, cycles, labels
+        points, m = cycles.points, cycles.group.binomial.m
+        sizes = np.bincount(labels, points.lengths).astype(np.int64)
+        room = int(min(_MOST_CANDIDATES, _MOST_ENTRIES / len(messages)))
+        pools = [np.flatnonzero(sizes == size).tolist() for size in np.unique(sizes[(sizes > 0) & (sizes <= longest)])]
+        share = room / sizes[pools[-1][0]]
+        pools = [context.random.sample(pool, min(len(pool), 8 + int(share * sizes[pool[0]]))) for pool in pools]
+        orbits = np.array(sorted(orbit for pool in pools for orbit in pool), np.int64)
+        members = np.flatnonzero(np.isin(labels, orbits))
+        members = members[np.argsort(labels[members], kind="stable")]
+        columns = cycles.group.companion.powers(points.vectors(members), m)[
+            np.arange(m) < points.lengths[members, None]
+        ]
+        weights = weight_table(context.field, columns, sizes[orbits], messages)
+        # In the order of their lengths, and then of the most points that they have on one hyperplane.
+        keys = 257 * sizes[orbits] - weights.min(axis=1)
+        order = np.argsort(keys)
+        self._keys, self._orbits, self._weights = keys[order], orbits[order], weights[order]
+        self._by_word = np.ascontiguousarray(self._weights.T)
+
+    def search(self, target: Target) -> bool:
+        """Split the length at random, and look for an orbit for each part. Return whether that gave a find."""
+        context = self._context
+        n, _, d = target
+        stock = Counter((self._keys[self._keys % 256 <= n - d] // 256).tolist())
+        if not (slots := random_split({length: 2 * count for length, count in stock.items()}, n, context.random)):
+            return False
+        ranges = self._keys.searchsorted(256 * np.array(slots)[:, None] + [0, n - d + 1])
+        words = len(self._by_word)
+        # Most searches are short, and none makes more moves than there are choices.
+        moves = min(math.prod(stock[size] for size in slots[1:]), 10 * len(slots) / (context.random.random() + 0.03))
+        steps_per_move = min(6, len(slots)) * (words + min(words, 128) * (8 + stock[slots[0]] / 12))
+        seconds = min(moves * steps_per_move / _STEPS_PER_SECOND, 4 * context.attempt_seconds)
+        chosen = tabu_search(context, self._weights, self._by_word, np.full(words, d), ranges, seconds)
+        if chosen is None:
+            return False
+        points = self._cycles.points
+        members = np.concatenate([np.flatnonzero(self._labels == orbit) for orbit in self._orbits[chosen]])
+        members = members[np.argsort(-points.lengths[members], kind="stable")]
+        return context.offer(self._cycles.group.code(points.vectors(members)), d)
+
+
+def _choose_group(context: SearchContext, target: Target) -> CyclicGroup | None:
+    """A random cyclic group. Large orders are preferred, and those that nearly divide n."""
     n, k, _ = target
-    words = context.q**k / (context.q - 1)
-    fitting = [m for m in orders(context.field, k) if 2 * m <= n and words / m <= most_words and n <= 32 * m]
-    odds = [m * (4 if n % m == 0 else 2 if n % m <= 2 else 1 if n % m <= m // 2 else 0.2) for m in fitting]
-    for m in context.random.choices(fitting, odds, k=8) if fitting else ():
-        if group := CyclicGroup.random(context.field, m, k, n // m, context.random):
-            return group
-    return None
+    fitting = [m for m in orders(context.field, k) if m <= n <= 32 * m and context.q ** (k - 1) / m < 1e5]
+    odds = [m**0.5 * (4 if n % m == 0 else 2 if n % m <= 2 else 1 if n % m <= m // 2 else 0.3) for m in fitting]
+    drawn = context.random.choices(fitting, odds, k=12) if fitting else ()
+    return next(filter(None, (CyclicGroup.random(context.field, m, k, k, context.random) for m in drawn)), None)
 
 
-def attempt(context: SearchContext) -> None:
-    """Choose a target of small dimension, and search for it with one random group after another."""
-    field = context.field
-    size = min(most_vectors(context.field), context.attempt_seconds * 2e7)
-    largest = math.log(size + 1, field.q)
-    targets = context.sample(12, lambda n, k, d: (k > 2) & (k <= largest) & (2 * k <= n + 4))
-    target = context.pick("orbits", targets, lambda n, k, d: field.q**k / 1e6)
-    budget = context.attempt_seconds
-    while target and budget > 0 and context.targets[target[:2]]:
-        context.job.check()
-        group = _choose_group(context, target, context.attempt_seconds * 3e5)
-        budget -= _search(context, target, group) if group else budget
+def _search_with(context: SearchContext, queue: TargetQueue, first: int, cycles: Cycles) -> Steps:
+    """Enlarge a cyclic group at random, and try a target and others of its dimension."""
+    n, k, _ = queue[first]
+    watch = Stopwatch()
+    most = min(_MOST_INDEX, 4 * n / cycles.group.binomial.m)
+    labels, messages = cycles.joined(context, context.random.choice((0, 1, 1, 1, 1, 2, 2)), most)
+    order = context.q**k / (context.q - 1) / len(messages)
+    suits = (queue.k == k) & (queue.light < _MOST_LIGHT_ORBITS * order) & (queue.n < 24 * order)
+    sizes = np.bincount(labels, cycles.points.lengths)
+    is_usable = suits[first] and len(messages) < 3e4 and 2 * sizes[sizes <= min(n, 255)].sum() >= n
+    table = _OrbitTable(context, cycles, labels, messages, min(255, n + n // 2)) if is_usable else None
+    left = 2 * watch.seconds
+    queue.charge(first, left / 2)
+    index: int | None = first
+    while table and left > 0 and index is not None:
+        watch = Stopwatch()
+        is_found = table.search(queue[index])
+        queue.charge(index, watch.seconds, is_found)
+        left += 0.1 if is_found else -watch.seconds - 1e-4
+        yield
+        index = queue.draw(suits)
+    yield
 
 
-def _search(context: SearchContext, target: Target, group: CyclicGroup) -> float:
-    """Search for the target among the unions of one group's orbits. Return an estimate of the seconds spent."""
-    field = context.field
-    rng = context.random
-    n, k, d = target
-    m = group.binomial.m
-    points = PointOrbits(field, group.companion.matrix)
-    messages = PointOrbits(field, group.companion.matrix.T)
-    numbers = messages.first_numbers(slice(1, None))
-    seconds = 2e-3 + 2e-8 * len(points.labels)
-    # Split the length n into `count` full orbits and some short ones. The search chooses an orbit for each.
-    whole = n // m - (n // m > 2 and rng.random() < 0.3)
-    short = np.unique(points.lengths[1:])[:-1].tolist()
-    short = [length for length in short for _ in range(min(2 * int(np.sum(points.lengths == length)), 8))]
-    for count in (whole, n // m, n // m - 1):
-        if (extra := random_subset(short, n - count * m, rng)) is not None:
-            break
-    else:
-        return seconds
-    slots = np.array([m] * count + [short[i] for i in extra])
-    room = int(max(64, min(4096, context.attempt_seconds * 1e8 / (len(numbers) + 6 * m * field.q ** (k - k // 2)))))
-    pools = [np.flatnonzero(points.lengths == length) for length in np.unique(slots)]
-    if not all(map(len, pools)):
-        return seconds
-    pools = [pool[rng.sample(range(len(pool)), min(len(pool), room))] for pool in pools]
-    candidates = np.concatenate(pools)
-    lengths = points.lengths[candidates]
-    vectors = points.vectors(candidates)
-    ranges = np.column_stack([lengths.searchsorted(slots), lengths.searchsorted(slots, "right")])
-    weights = _weights(group, vectors, lengths, numbers)
-    seconds += 3e-9 * weights.size
-    searching = min(context.attempt_seconds, 0.01 + 5 * seconds)
-    if (chosen := tabu_search(context, weights, np.full(len(numbers), d), ranges, searching)) is not None:
-        context.offer(group.code(vectors[sorted(chosen, key=lambda c: -lengths[c])]), d)
-    return seconds + searching
+def sweep(context: SearchContext) -> Steps:
+    """Choose a target of small dimension and a cyclic group for it, again and again."""
+    largest = math.log(most_vectors(context.field) + 1, context.q)
+    queue = TargetQueue(context, "orbits", lambda n, k: (k > 2) & (k <= largest) & (2 * k <= n + 4))
+    while (first := queue.draw()) is not None:
+        yield
+        is_small = context.q ** queue[first].k <= 2e7 * context.attempt_seconds
+        if not (group := is_small and _choose_group(context, queue[first])):
+            queue.charge(first, 0.005)
+            continue
+        cycles = Cycles(group)
+        for _ in range(4):
+            yield from _search_with(context, queue, first, cycles)

@@ -56,6 +56,10 @@ class PointOrbits:
         """The number of each vector."""
         return np.asarray(vectors @ self.field.q ** np.arange(self.dimension))
 
+    def orbits_of(self, vectors: Symbols) -> np.ndarray:
+        """The orbit of each vector."""
+        return np.asarray(self.labels[self.numbers(vectors)], np.int64)
+
     def _packed(self, numbers: np.ndarray) -> np.ndarray:
         return np.asarray(numbers[:, None] // self.base ** np.arange(4) % self.base @ 256 ** np.arange(4))
 
@@ -63,7 +67,7 @@ class PointOrbits:
         """The number of each orbit's first vector."""
         return np.asarray((self.firsts[orbits, None] >> 8 * np.arange(4) & 255) @ self.base ** np.arange(4))
 
-    def vectors(self, orbits: np.ndarray) -> Symbols:
-        """The first vector of each orbit, as the rows of a matrix."""
+    def vectors(self, orbits: np.ndarray | slice = slice(None)) -> Symbols:
+        """The first vector of each of these orbits, or of all, as the rows of a matrix."""
         q = self.field.q
         return np.array(self.first_numbers(orbits)[:, None] // q ** np.arange(self.dimension) % q, np.uint16)

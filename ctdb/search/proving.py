@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from contextlib import suppress
 from functools import lru_cache
@@ -21,6 +22,9 @@ from ctdb.kernels import clock
 from ctdb.runtime.job import DEFAULT_MEMORY, Job, OutOfTime
 from ctdb.runtime.result import Result
 
+_FEW_WORDS = 1e8
+"""A proof that lists fewer words than this takes little longer than an estimate of its time."""
+
 
 class Stopwatch:
     """Measures the seconds of work since it was made. Time spent on compiling or on waiting for a core is left out."""
@@ -39,6 +43,9 @@ class Stopwatch:
 @lru_cache(maxsize=2**16)
 def proof_seconds(field: Field, n: int, k: int, d: int, cycle: int) -> float:
     """An estimate of the time to prove distance d for an [n, k] code with an automorphism of order `cycle`."""
+    level = min(k, d * k // n)
+    if (words := math.comb(k, level) * (field.q - 1) ** level) < _FEW_WORDS:
+        return 1e-10 * float(words)
     cycles = np.arange(n - n % cycle).reshape(-1, cycle) if cycle > 2 else None
     costs = Costs(field, k, n - k, DEFAULT_MEMORY)
     usable = np.ones(n, np.int64)

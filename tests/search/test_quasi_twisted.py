@@ -8,8 +8,8 @@ from ctdb.algebra.fields import field_of
 from ctdb.search.groups import CyclicGroup
 from ctdb.search.quasi_twisted.families import Family
 from ctdb.search.quasi_twisted.multipliers import multipliers
-from ctdb.search.quasi_twisted.walk import Walk
 from ctdb.search.short_recipes import circulant_recipe_code
+from ctdb.search.walk import Walk, move_count
 from tests import naive
 
 
@@ -43,8 +43,11 @@ def test_a_walk_screened_to_full_depth_stops_only_at_codes_with_the_distance(q, 
     k = m * blocks - rank if is_dual else rank
     stops = 0
     for family in families(q, m, blocks, rank):
-        walk = Walk(family, d, divisor, np.zeros((rank, 0), np.uint16), is_dual, k, np.random.default_rng(0))
-        for generators in (walk.run(20_000) for _ in range(3)):
+        rng = np.random.default_rng(0)
+        moves = family.random_generators(move_count(field_of(q)), rng)
+        fixed = np.zeros((rank, m * blocks), np.uint16)
+        walk = Walk(field_of(q), family.matrices(moves), fixed, family.degrees, d, divisor, is_dual, k, rng)
+        for generators in (walk.run(20_000, moves) for _ in range(3)):
             if generators is not None:
                 code = circulant_recipe_code(field_of(q), generators, family.binomial.constant)
                 weights = np.count_nonzero(naive.codewords(q, (code.dual() if is_dual else code)._space.basis), axis=1)

@@ -98,7 +98,8 @@ def puncture(code: LinearCode, positions: Iterable[int] | int) -> LinearCode:
 
     Returns:
         A code of length n - s. If s < d, it has dimension k and distance at least d - s. Otherwise the dimension
-        may fall, and no bound on the distance is inherited.
+        may fall, and no bound on the distance is inherited. If s is odd and every word of a binary code has an even
+        weight on the positions, then s - 1 takes the place of s in that bound.
 
     References:
         Huffman and Pless, Fundamentals of Error-Correcting Codes, section 1.5.
@@ -110,7 +111,8 @@ def puncture(code: LinearCode, positions: Iterable[int] | int) -> LinearCode:
     """
     removed, kept = split_positions(code, positions)
     space = Subspace.spanned_by(code._space.field, code._space.basis[:, kept])
-    lower = max(1, proved_distance(code) - len(removed))
+    is_never_full = code.q == 2 and len(removed) % 2 and not (code._space.basis[:, removed].sum(axis=1) % 2).any()
+    lower = max(1, proved_distance(code) - len(removed) + is_never_full)
     punctured = derived_code(space, lower, "puncturing", [lightest_known_word(code)[kept]])
     if code._alternant and code._alternant.redundancy > len(removed):
         punctured._alternant = _punctured_checks(code._alternant, removed, kept)

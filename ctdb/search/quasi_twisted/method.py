@@ -24,14 +24,12 @@ from ctdb.search.quasi_twisted.shapes import (
     log_class_count,
     periodic_light_orbits,
 )
-from ctdb.search.quasi_twisted.walk import Walk
 from ctdb.search.screening import depth_within
 from ctdb.search.short_recipes import circulant_recipe_code
+from ctdb.search.walk import Walk, move_count
 
 _FAMILIES_COMPARED = 4
 _SCREENED_WORDS = 2e7
-_FEW_WORDS = 1e8
-"""A proof that lists fewer words than this takes little longer than an estimate of its time."""
 _FIRST_STEPS = 8_000
 _STEP_SECONDS = 4e-8
 _PATIENCE = 3
@@ -79,9 +77,6 @@ def _try_a_family(context: SearchContext, shape: Shape, expected: float, value: 
 def _proof_seconds(context: SearchContext, shape: Shape) -> float:
     """An estimate of the time to prove the distance of a code of this shape."""
     n = shape.m * shape.blocks
-    level = shape.d * shape.k // n
-    if math.comb(shape.k, level) * (context.q - 1) ** level < _FEW_WORDS:
-        return 0.0
     parts = {(shape.k, shape.d - shape.e - shape.divisor + 1), (shape.k - shape.b, shape.d - shape.divisor + 1)}
     return sum(proof_seconds(context.field, n, k, d, shape.m) for k, d in parts)
 
@@ -127,19 +122,20 @@ def _search(context: SearchContext, shape: Shape, family: Family, expected: floa
         if (filtering := math.exp(light) * filter_steps * _STEP_SECONDS) > 10 * expected or filter_steps > 1e5:
             return filtering + 10 * expected, False
         steps += int(8 * filter_steps)
-    tail = np.zeros((sum(family.degrees), 0), np.uint16)
+    tail = np.zeros((sum(family.degrees), n + shape.tail), np.uint16)
     if shape.b:
         auxiliary = context.best_code(shape.tail, shape.b)
-        tail = matrices.product(field, family.remainders(shape.b), space_of(auxiliary).basis)
+        tail[:, n:] = matrices.product(field, family.remainders(shape.b), space_of(auxiliary).basis)
     depth = min(depth_within(field.q, shape.k, _SCREENED_WORDS), shape.d * shape.k // n + 1, shape.k)
     unseen = light * (1 - np.array(list(level_shares(shape, depth))))
     classes = math.exp(min(float(log_class_count(field.q, shape)), 50))
     rng = np.random.default_rng(context.random.getrandbits(64))
-    walk = Walk(family, shape.d, shape.divisor, tail, shape.is_dual, depth, rng)
+    moves = family.random_generators(move_count(field), rng)
+    walk = Walk(field, family.matrices(moves), tail, family.degrees, shape.d, shape.divisor, shape.is_dual, depth, rng)
     watch = Stopwatch()
     while True:
         context.job.check()
-        generators = walk.run(steps)
+        generators = walk.run(steps, moves)
         if generators is not None and _offer(context, shape, family, generators, context.proof_allowance(value)):
             return 0.0, False
         tried = int(walk.passed[0])

@@ -16,6 +16,7 @@ import numpy as np
 from ctdb.algebra.fields import Field, Indices
 from ctdb.search.context import SearchContext
 from ctdb.search.quasi_twisted.multipliers import multipliers
+from ctdb.search.random_codes import DIVISORS, log_balls, log_binomial
 
 SETUP_SECONDS = 2e-3
 _MOST_BLOCKS = 16
@@ -26,9 +27,6 @@ _TAIL_DIMENSIONS = range(1, 9)
 _MOST_TAIL_GAIN = 6
 _LONGEST_TAIL = 16
 _SHAPES_PER_TARGET = 5
-_DIVISORS = {2: (1, 2, 4), 3: (1, 3), 4: (1, 2)}
-"""The divisors of all weights that self-orthogonality brings, or over GF(2) a parity check."""
-_LOG_FACTORIALS = np.array([math.lgamma(n + 1) for n in range(600)])
 
 
 class Shape(NamedTuple):
@@ -64,26 +62,9 @@ class Shape(NamedTuple):
         return (2 * self.k > self.m * self.blocks) & (self.divisor == 1) & (self.b == 0)
 
 
-def _log_binomial(n: Indices, w: Indices | int) -> np.ndarray:
-    logs = _LOG_FACTORIALS[n] - _LOG_FACTORIALS[w] - _LOG_FACTORIALS[np.abs(n - w)]
-    return np.where(w <= n, logs, -np.inf)
-
-
-@cache
-def _log_balls(q: int) -> np.ndarray:
-    """Entry [divisor, n, d] is the logarithm of `divisor` times the number of words with such weights below d."""
-    w = np.arange(300)
-    spheres = np.where(w > 0, _log_binomial(w[:, None], w) + w * math.log(q - 1), -np.inf)
-    balls = np.full((5, len(w), len(w) + 1), -np.inf)
-    for divisor in _DIVISORS.get(q, (1,)):
-        divisible = np.where(w % divisor, -np.inf, spheres + math.log(divisor))
-        balls[divisor, :, 1:] = np.logaddexp.accumulate(divisible, axis=1)
-    return balls
-
-
 def light_orbits(q: int, shape: Shape) -> np.ndarray:
     """The expected number of orbits of words that are too light, in the code and in the subcode without a tail."""
-    balls = _log_balls(q)
+    balls = log_balls(q)
     n = shape.m * shape.blocks
     total = np.zeros(np.shape(n))
     for k, d, counts in ((shape.k, shape.d - shape.e, 1), (shape.k - shape.b, shape.d, shape.b > 0)):
@@ -100,7 +81,7 @@ def periodic_light_orbits(q: int, shape: Shape, period: int, dimension: int) -> 
     """The expected number of orbits of light words in a subcode whose blocks repeat after `period` places."""
     length = period * shape.blocks
     distance = -(-(shape.d - shape.e) * period // shape.m)
-    words = _log_balls(q)[1, length, distance] + (dimension - length) * math.log(q)
+    words = log_balls(q)[1, length, distance] + (dimension - length) * math.log(q)
     return math.exp(min(words, 50)) / (period * (q - 1))
 
 
@@ -110,8 +91,8 @@ def level_shares(shape: Shape, depth: int) -> Iterator[np.ndarray]:
     weight = np.maximum(1, shape.d - shape.e - shape.divisor)
     seen = 0.0
     for w in range(1, depth + 1):
-        ways = _log_binomial(shape.k, w) + _log_binomial(n - shape.k, np.abs(weight - w))  # type: ignore[arg-type]
-        seen = seen + (w <= weight) * np.exp(ways - _log_binomial(n, weight))  # type: ignore[arg-type]
+        ways = log_binomial(shape.k, w) + log_binomial(n - shape.k, np.abs(weight - w))  # type: ignore[arg-type]
+        seen = seen + (w <= weight) * np.exp(ways - log_binomial(n, weight))  # type: ignore[arg-type]
         yield 1 - (1 - np.minimum(seen, 1)) ** (shape.m * shape.order)
 
 
@@ -131,7 +112,7 @@ def _seconds(q: int, shape: Shape) -> np.ndarray:
     each = 3e-9 * q**0.5 * np.where(shape.is_dual, n * (n - shape.k) / 2, shape.k**2 * (1 + n // 64))
     survivors = 1.0
     for w, share in enumerate(level_shares(shape, 6), 1):
-        words = np.exp(_log_binomial(shape.k, w) + (w - 1) * math.log(q - 1))  # type: ignore[arg-type]
+        words = np.exp(log_binomial(shape.k, w) + (w - 1) * math.log(q - 1))  # type: ignore[arg-type]
         each = each + 5e-10 * survivors * words / (1 + x * share)
         survivors = np.exp(-x * share)
     return np.asarray(2 * SETUP_SECONDS + np.exp(x) * (each + SETUP_SECONDS * np.exp(-log_class_count(q, shape))))
@@ -170,7 +151,7 @@ def _groups(context: SearchContext) -> Indices:
     n = groups[:, 0] * groups[:, 1]
     k = groups[:, 3]
     level = context.built[n, k] * k // n
-    words = _log_binomial(k, level) + level * math.log(field.q - 1)
+    words = log_binomial(k, level) + level * math.log(field.q - 1)
     # Where there are few check symbols, a proof need only list the halves of each combination.
     words = np.maximum(words / 1.6, words - k / n * words / 2)
     is_provable = words < math.log(_MOST_PROOF_WORDS)
@@ -200,7 +181,7 @@ def _shapes(context: SearchContext, groups: Indices, divisor: int) -> Iterator[I
     most_words = np.log(_MOST_LIGHT_ORBITS * m * order * (q - 1)) + (n - k) * math.log(q)
     reach = np.zeros_like(n)  # the largest distance that may be found
     for length in np.unique(n):
-        reach[n == length] = _log_balls(q)[divisor, length, : length + 1].searchsorted(most_words[n == length]) - 1
+        reach[n == length] = log_balls(q)[divisor, length, : length + 1].searchsorted(most_words[n == length]) - 1
 
     def rows(where: np.ndarray, tail: int, b: int, e: int, d: Indices) -> Indices:
         cell = np.minimum(n + tail, context.length), k
@@ -221,7 +202,7 @@ def _shapes(context: SearchContext, groups: Indices, divisor: int) -> Iterator[I
     for b, tail, e in tails:
         cell = np.minimum(n + tail, context.length), k
         d = np.maximum(context.built[cell] + 1, context.cells.known[cell])
-        is_near = _log_balls(q)[divisor, n, d] - b * math.log(q) < most_words
+        is_near = log_balls(q)[divisor, n, d] - b * math.log(q) < most_words
         has_subcode = (tail_masks >> b & 1 == 1) & (b + 1 < k) & (k <= _MOST_ROWS)
         yield rows(is_near & has_subcode & (d - e <= reach), tail, b, e, d)
 
@@ -230,7 +211,7 @@ def reachable_shapes(context: SearchContext) -> tuple[Indices, np.ndarray]:
     """The shapes within reach that would improve a cell, as rows, and the seconds that each is expected to take."""
     q = context.q
     groups = _groups(context)
-    shapes = np.concatenate([rows for divisor in _DIVISORS.get(q, (1,)) for rows in _shapes(context, groups, divisor)])
+    shapes = np.concatenate([rows for divisor in DIVISORS.get(q, (1,)) for rows in _shapes(context, groups, divisor)])
     shapes = shapes[context.values(Shape(*shapes.T).targets) > 0]
     shape = Shape(*shapes.T)
     light = light_orbits(q, shape)

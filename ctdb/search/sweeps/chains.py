@@ -59,7 +59,7 @@ def add_lengthenings(candidates: Candidates, n: int, code: ChainMember, subcodes
         reached = max(reached, second.d)
 
 
-def _add_chain(candidates: Candidates, n: int, chain: list[ChainMember]) -> None:
+def add_chain(candidates: Candidates, n: int, chain: list[ChainMember]) -> None:
     """Add nested codes of length n, given by increasing dimension, and their lengthenings."""
     for i, code in enumerate(chain):
         candidates.add(n, code.k, code.d, code.build)
@@ -74,7 +74,7 @@ def sweep_curves(context: SearchContext) -> Steps:
             members = [
                 ChainMember(p.k, p.d, partial(recipes.build, p.recipe)) for p in curve.plans(dual, extended=False)
             ]
-            _add_chain(candidates, curve.semigroup.n, members)
+            add_chain(candidates, curve.semigroup.n, members)
             yield
     yield from candidates.offer()
 
@@ -117,7 +117,7 @@ def sweep_subfields(context: SearchContext) -> Steps:
     for m in range(2, _LARGEST_EXTENSION.bit_length()):
         for curve in known_curves(q**m) if q**m <= _LARGEST_EXTENSION else ():
             if curve.semigroup.n <= candidates.longest:
-                _add_chain(candidates, curve.semigroup.n, _subfield_chain(curve, q))
+                add_chain(candidates, curve.semigroup.n, _subfield_chain(curve, q))
                 yield from _offer_trace_codes(context, curve, m)
                 yield
     yield from candidates.offer()

@@ -25,6 +25,7 @@ _MOST_SELF_DUAL = 300
 def _from_residues(field: Field, k: int) -> Iterator[Symbols]:
     """The k x k matrices whose entry depends on whether i - j is zero, a square or neither, with or without a border.
 
+    The border is the last row and column if k is even, and there is none if k is odd.
     The indices are the symbols of a field of odd order. Rows and columns are scaled, so some entries can be 0 or 1.
     """
     for size in (k, k - 1):
@@ -35,8 +36,8 @@ def _from_residues(field: Field, k: int) -> Iterator[Symbols]:
             for zero, other in itertools.product(range(field.q), range(field.q)):
                 core = np.array([zero, 1, other], np.uint16)[classes]
                 for corner in range(field.q) if size < k and other != 1 else ():
-                    bordered = np.pad(core, (1, 0), constant_values=1)
-                    bordered[0, 0] = corner
+                    bordered = np.pad(core, (0, 1), constant_values=1)
+                    bordered[-1, -1] = corner
                     yield bordered
                 if size == k and other != 1:
                     yield core
@@ -67,19 +68,22 @@ def sweep(context: SearchContext) -> Steps:
     for k in range(4, context.length // 2 + 1):
         n = 2 * k
         with longest_proofs(context):
-            can_prove = context.can_prove(Target(n, k, int(context.built[n, k]) + 1))
+            can_prove = context.can_prove(Target(n, k, int(context.built[n, k]) + 1), k - 1 + k % 2)
         if not can_prove or not context.cells.priorities[n, k]:
             continue
         if prime_factors(n - 1) == [n - 1] and pow(field.q, k - 1, n - 1) == 1:
             with longest_proofs(context):
                 context.offer_any([quadratic_residue_code(field.q, n - 1, extended=True)])
-        for checks in itertools.chain(_from_residues(field, k), _self_dual(context, k)):
+        # The two places of a border go last, where the search for the distance recognizes the shift of the others.
+        borders_last = np.argsort(np.arange(n) % k == k - 1 + k % 2, kind="stable")
+        kinds = (_from_residues(field, k), borders_last), (_self_dual(context, k), np.arange(n))
+        for checks, order in ((checks, order) for found, order in kinds for checks in found):
             least = int(context.built[n, k]) + 1
             if least > context.cells.upper[n, k] > 0:
                 break
             d = Screen(field, checks).lightest(least, 1e6)
             if d >= least:
-                code = code_of_rows(field, systematic_rows(checks))
+                code = code_of_rows(field, systematic_rows(checks)[:, order])
                 with longest_proofs(context):
                     any(context.offer(code, wanted) for wanted in range(d, least - 1, -1))
             yield

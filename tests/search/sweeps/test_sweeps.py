@@ -1,8 +1,10 @@
+import itertools
 import math
 
 import numpy as np
 import pytest
 
+import ctdb
 from ctdb import build
 from ctdb.algebra.fields import field_of
 from ctdb.atlas.best_codes import Atlas
@@ -11,7 +13,8 @@ from ctdb.search import concatenated
 from ctdb.search.binomials import Binomial
 from ctdb.search.constacyclic import ConstacyclicFamily
 from ctdb.search.context import SearchContext, WantedCells
-from ctdb.search.sweeps import all_cyclic, chains, double_circulant, inner_chains, lengthened_bch
+from ctdb.search.extend_puncture import construction_b2
+from ctdb.search.sweeps import all_cyclic, chains, double_circulant, inner_chains, lengthened_bch, shortened
 from ctdb.search.sweeps.candidates import Candidates, resumable
 from tests import naive
 from tests.codes.members import true_distance
@@ -49,6 +52,38 @@ def test_a_sweep_reaches_a_cell_that_the_families_do_not(sweep, q, n, k, d):
     assert code.distance_bounds.lower >= d
     if q**k <= 3**12:
         assert code.minimum_distance() >= d
+
+
+def test_a_bch_code_is_shortened_on_a_lightest_word_of_its_dual():
+    """The extended [128, 64, 22] BCH code has a dual of distance 22, so Construction Y1 gives a [106, 43, 22] code."""
+    context = context_for(2, 106, 43, 22, length=128)
+    assert any(context.is_done for _ in shortened.sweep(context))
+    code = context.code(context.atlas.plan(106, 43))
+    assert ctdb.LinearCode(2, code._space.basis).minimum_distance() == 22
+
+
+@pytest.mark.parametrize("spared", [1, 3, 5])
+def test_construction_b2_loses_one_less_than_it_punctures_only_on_a_dual_word(spared):
+    code = ctdb.golay_code(2, extended=True)
+    support = np.flatnonzero(code.distance_bounds.witness).tolist()[::-1]
+    for places, loss in ((support, spared - 1), (support[:-1], spared)):
+        found = construction_b2(code, places, spared)
+        assert found.distance_bounds.lower == 8 - loss <= naive.distance(2, found._space.basis)
+
+
+@pytest.mark.parametrize(("q", "n", "divisor"), [(2, 21, 4), (2, 31, 4), (3, 13, 3), (4, 15, 2)])
+def test_the_bound_of_a_cyclic_code_holds_and_is_a_possible_weight_if_it_is_self_orthogonal(q, n, divisor):
+    binomial = Binomial(field_of(q), n, 1)
+    family = ConstacyclicFamily(binomial)
+    divisible = 0
+    for ideal in itertools.product((0, 1), repeat=len(binomial.degrees)):
+        if 1 < q ** family.dimension(ideal) <= 1100:
+            weights = np.flatnonzero(naive.weights(q, family.code(ideal)._space.basis))[1:]
+            assert family._bch_bound(ideal) <= weights[0]
+            if not (weights % divisor).any():
+                assert family._bch_bound(ideal) % divisor == 0
+                divisible += 1
+    assert divisible
 
 
 def test_a_parent_past_the_grid_gives_the_cell_that_was_asked_for():
