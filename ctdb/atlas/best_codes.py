@@ -1,4 +1,4 @@
-"""The best code that can be built in each cell of one field, from stored codes and the standard families."""
+"""The best code that can be built in each cell of one table, from stored codes and the standard families."""
 
 from __future__ import annotations
 
@@ -7,10 +7,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from ctdb.atlas import families
+from ctdb.atlas import families, quantum_grid
 from ctdb.atlas.code_files import AtlasCode
 from ctdb.atlas.grid import Grid, with_extensions
 from ctdb.atlas.plans import CodePlan
+from ctdb.kinds import LINEAR
 from ctdb.limits import MAX_ENTRIES
 
 GRID_LENGTH = 256
@@ -47,7 +48,8 @@ def _bch_parents(q: int, n: int) -> _Parents:
 class Atlas:
     """For each length and dimension over GF(q), the plan of the best code that ctdb can build.
 
-    The codes are derived from the standard families and from `sources`, which are plans of any length with k >= 1.
+    The codes are derived from the standard families and from `sources`, which are plans of any length.
+    Those of linear codes have k >= 1. The atlas of quantum codes has the cells with k = 0 too.
     Of two sources that are equally good, the later is preferred.
 
     >>> atlas = Atlas(2)
@@ -55,19 +57,29 @@ class Atlas:
     (8, 'subcode(shorten(bch_code(2, 31, 8, 0), range(3)), 12)')
     """
 
-    def __init__(self, q: int, sources: Iterable[CodePlan] = (), length: int = GRID_LENGTH) -> None:
+    def __init__(self, q: int, sources: Iterable[CodePlan] = (), length: int = GRID_LENGTH, kind: str = LINEAR) -> None:
         self.q = q
-        self.grid = Grid(q, length)
+        self.kind = kind
         self._parents: dict[int, _Parents] = {}
-        cells = ((n, k) for n in range(1, length + 1) for k in (range(1, n + 1) if n <= q + 1 else (1, n - 1, n)))
-        elementary = [families.elementary(q, n, k) for n, k in cells]
-        self.grid.add([*families.families(q, _longest_parent(length), length + 1), *sources, *elementary])
+        lengths = range(1, length + 1)
+        if kind == LINEAR:
+            self.grid = Grid(q, length)
+            standard = families.families(q, _longest_parent(length), length + 1)
+            cells = ((n, k) for n in lengths for k in (range(1, n + 1) if n <= q + 1 else (1, n - 1, n)))
+            elementary = [families.elementary(q, n, k) for n, k in cells]
+        else:
+            self.grid = quantum_grid.QuantumGrid(q, length)
+            standard = quantum_grid.qubit_families(_longest_parent(length) if q == 2 else 0)
+            elementary = [plan for n in lengths for plan in quantum_grid.elementary(q, n)]
+        self.grid.add([*standard, *sources, *elementary])
         self.grid.combine()
 
     @classmethod
-    def of_atlas_codes(cls, q: int, atlas_codes: Iterable[AtlasCode], length: int = GRID_LENGTH) -> Atlas:
+    def of_atlas_codes(
+        cls, q: int, atlas_codes: Iterable[AtlasCode], length: int = GRID_LENGTH, kind: str = LINEAR
+    ) -> Atlas:
         """The atlas whose sources are these atlas codes."""
-        return cls(q, [CodePlan.stored(entry.n, entry.k, entry.d, entry.label) for entry in atlas_codes], length)
+        return cls(q, [entry.plan for entry in atlas_codes], length, kind)
 
     def add(self, source: CodePlan) -> None:
         """Add one code and those derived from it alone. `grid.combine()` then combines it with the other codes."""
@@ -76,19 +88,19 @@ class Atlas:
 
     def improve(self, sources: Iterable[CodePlan]) -> None:
         """Add those of the codes that may improve a cell, and combine them with the others."""
-        better = [plan for plan in sources if plan.n > self.grid.length or plan.d > self.grid.d[plan.n, plan.k]]
+        better = list(filter(self.grid.may_improve, sources))
         if better:
             self.grid.add(better)
             self.grid.combine()
             self._parents.clear()
 
     def d_built(self, n: int, k: int) -> int:
-        """The proved distance of `plan(n, k)`, for 1 <= k <= n."""
+        """The proved distance of `plan(n, k)`."""
         return int(self.grid.d[n, k]) if n <= self.grid.length else self.plan(n, k).d
 
     def plan(self, n: int, k: int) -> CodePlan:
-        """The plan of the best [n, k] code, for 1 <= k <= n."""
-        if n <= self.grid.length:
+        """The plan of the best [n, k] code, for a cell of the table."""
+        if n <= self.grid.length or self.kind != LINEAR:
             return self.grid.plan(n, k)
         plans = [families.elementary(self.q, n, k), *self._from_one_code(n, k), *self._from_a_product(n, k)]
         return max(plans, key=lambda plan: (plan.d, -plan.size))

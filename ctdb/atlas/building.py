@@ -7,6 +7,7 @@ So if the parent's distance is exact, the derived code's is too.
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,10 +16,13 @@ from ctdb.algebra.fields import Indices
 from ctdb.algebra.randomness import Stream
 from ctdb.atlas.plans import CodePlan
 from ctdb.codes import recipes
+from ctdb.codes.construction import rows_in_recipe
 from ctdb.codes.constructors import all_constructors
 from ctdb.codes.interface import learn_distance, space_of
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.errors import ContradictionError
+from ctdb.kinds import in_brackets
 
 _MOST_ROWS = 1500
 _MOST_OPERATIONS = 10**7
@@ -61,11 +65,23 @@ def _places(plan: CodePlan, parent: LinearCode) -> Sequence[int]:
     return _as_argument(pivots[:count])
 
 
-def build(plan: CodePlan, load: Callable[[str], LinearCode]) -> tuple[LinearCode, CodePlan]:
-    """The plan's code, and the plan with the places that were chosen. `load` gives a stored code by its label."""
-    done: dict[str, tuple[LinearCode, CodePlan]] = {}
+def _arguments(plan: CodePlan, parent: Code) -> tuple[Any, ...]:
+    """The arguments of a step, chosen so that the parent's witness survives."""
+    if isinstance(parent, LinearCode):
+        return (_places(plan, parent),) if plan.name in ("shorten", "puncture") else plan.arguments
+    word = parent.distance_bounds.witness
+    keep = rows_in_recipe(parent.q, [word])
+    if plan.name in ("quantum_puncture", "quantum_puncture_pure"):
+        support = np.flatnonzero(np.reshape(word, (2, -1)).any(axis=0))
+        return _as_argument(support[plan.n - parent.n :]), *keep * (plan.name == "quantum_puncture")
+    return *plan.arguments, *keep * (plan.name == "quantum_subcode")
 
-    def carry_out(plan: CodePlan) -> tuple[LinearCode, CodePlan]:
+
+def build(plan: CodePlan, load: Callable[[str], Code]) -> tuple[Code, CodePlan]:
+    """The plan's code, and the plan with the places that were chosen. `load` gives a stored code by its label."""
+    done: dict[str, tuple[Code, CodePlan]] = {}
+
+    def carry_out(plan: CodePlan) -> tuple[Code, CodePlan]:
         if plan.name == "subcode":  # the shortening below it is at independent places, so the dimension is right
             return carry_out(plan.parts[0])
         if (recipe := plan.recipe) not in done:
@@ -75,20 +91,19 @@ def build(plan: CodePlan, load: Callable[[str], LinearCode]) -> tuple[LinearCode
     return carry_out(plan)
 
 
-def _step(
-    plan: CodePlan, parts: list[tuple[LinearCode, CodePlan]], load: Callable[[str], LinearCode]
-) -> tuple[LinearCode, CodePlan]:
+def _step(plan: CodePlan, parts: list[tuple[Code, CodePlan]], load: Callable[[str], Code]) -> tuple[Code, CodePlan]:
     """Make the outermost call of a plan whose parts are built, and check that the code is as good as planned."""
     plan = replace(plan, parts=tuple(part for _, part in parts))
     parents = [code for code, _ in parts]
-    if plan.name in ("shorten", "puncture"):
-        plan = replace(plan, arguments=(_places(plan, parents[0]),))
     if parents:
+        plan = replace(plan, arguments=_arguments(plan, parents[0]))
         code = all_constructors()[plan.name].function(*parents, *plan.arguments)
     else:
         code = recipes.build(plan.recipe, load)
-    if (code.length, code.dimension) != (plan.n, plan.k) or code.distance_bounds.lower < plan.d:
-        raise ContradictionError(f"{plan.name} gave the {code}, not a [{plan.n}, {plan.k}, {plan.d}] code")
-    if plan.k and (not parents or plan.name == "juxtapose"):
+    if (code.n, code.k) != (plan.n, plan.k) or code.distance_bounds.lower < plan.d:
+        raise ContradictionError(
+            f"{plan.name} gave the {code}, not a {in_brackets(plan.kind, plan.n, plan.k, plan.d)} code"
+        )
+    if isinstance(code, LinearCode) and plan.k and (not parents or plan.name == "juxtapose"):
         _look_for_a_witness(code)
     return code, plan

@@ -5,8 +5,9 @@ import numpy as np
 from ctdb.atlas.stored_recipes import StoredRecipes
 from ctdb.codes import recipes
 from ctdb.codes.construction import Construction
-from ctdb.codes.interface import learn_distance, space_of
+from ctdb.codes.interface import learn, learn_distance, space_of
 from ctdb.codes.linear import LinearCode
+from ctdb.runtime.result import Result
 
 _MOST_SYMBOLS = 2**17
 
@@ -40,8 +41,8 @@ class BuiltCodes:
         code = recipes.build(recipe, lambda index: parts[int(index)])
         if code.distance_bounds.is_exact:
             return code
-        if code.q**code.dimension * code.length <= _MOST_SYMBOLS:
+        if isinstance(code, LinearCode) and code.q**code.k * code.n <= _MOST_SYMBOLS:
             learn_distance(code, _distance_by_listing(code), "enumeration")
         elif stored := self._stored_recipes.get(code.label):
-            learn_distance(code, stored.parameters.d, "the stored code")
+            learn(code, "distance", Result(stored.parameters.d, None, "the stored code"))
         return code

@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-import re
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from ctdb.codes.interface import learn_distance
+from ctdb.atlas.plans import CodePlan
+from ctdb.codes.interface import known_of, with_known
 from ctdb.codes.labels import stored_labels
 from ctdb.errors import ContradictionError, InputError, brief
 from ctdb.files import write_file
+from ctdb.kinds import KINDS, LABEL_PREFIXES, LINEAR, CodeTable, kind_of
 from ctdb.resources import DATA
+from ctdb.runtime.result import Result, tighten
 
 if TYPE_CHECKING:
     from ctdb.codes.linear import LinearCode
+    from ctdb.quantum.stabilizer import StabilizerCode
 
 ATLAS = DATA / "atlas"
 COLUMNS = ("n", "k", "d", "label", "method", "properties", "witness", "recipe")
+_DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 
 
 @dataclass(frozen=True)
@@ -32,23 +36,58 @@ class AtlasCode:
     label: str
     method: str
     properties: tuple[str, ...]
+    """For a quantum code, `pure` says that it is pure to the distance d."""
     witness: str
-    """A light codeword, with its digits run together."""
+    """A light codeword, with a digit for each place. In a quantum code's, the digit of (x | z) is x + qz."""
     recipe: str
 
     @classmethod
-    def of_code(cls, code: LinearCode, properties: Iterable[str] = ()) -> AtlasCode:
-        """The atlas code that records a code's recipe and what has been proved of its distance."""
-        if code.q > 10:
-            raise InputError(f"an atlas code's symbols are single digits, so q must be at most 9, not {code.q}")
+    def of_code(cls, code: LinearCode | StabilizerCode, properties: Iterable[str] = ()) -> AtlasCode:
+        """The atlas code that records a code's recipe and what has been proved of its distance.
+
+        A quantum code's properties are found here, which may take a search of its stabilizer.
+        """
+        from ctdb.quantum.inherited_bounds import decide_purity
+        from ctdb.quantum.stabilizer import StabilizerCode
+        from ctdb.runtime.job import Job
+
         d = code.distance_bounds
-        witness = "".join(map(str, d.witness))
-        n, k = code.length, code.dimension
-        return cls(n, k, d.lower, code.label, d.method, tuple(properties), witness, code.recipe)
+        digits = d.witness
+        symbols = code.q
+        if isinstance(code, StabilizerCode):
+            properties = ["css"] * code.is_css() + ["pure"] * decide_purity(code, Job(threads=1))
+            digits = [x + code.q * z for x, z in zip(digits[: code.n], digits[code.n :], strict=True)]
+            symbols *= code.q
+        if symbols > 10:
+            raise InputError(f"an atlas code's symbols are single digits, so there must be at most 9, not {symbols}")
+        witness = "".join(map(str, digits))
+        return cls(code.n, code.k, d.lower, code.label, d.method, tuple(properties), witness, code.recipe)
 
     @property
     def q(self) -> int:
-        return int(self.label.partition(".")[0])
+        return CodeTable.of_label(self.label).q
+
+    @property
+    def plan(self) -> CodePlan:
+        """The plan that takes this code as it is."""
+        return CodePlan.stored(self.n, self.k, self.d, self.label, self.d if "pure" in self.properties else 1)
+
+    @property
+    def results(self) -> dict[str, Result]:
+        """What the line states, as results by the name of their invariant."""
+        word = list(self.witness.encode().translate(_DIGIT_VALUES))
+        if kind_of(self.label) != LINEAR:
+            q = self.q
+            word = [digit % q for digit in word] + [digit // q for digit in word]
+        known = {
+            "distance": Result(self.d, self.d_upper, self.method, word, by_search=self.by_search),
+            "properties": Result.exact(sorted(set(self.properties) - {"pure"}), "linear algebra"),
+        }
+        if "pure" in self.properties:
+            known["pure-distance"] = Result(self.d, None, "the atlas")
+            if self.d == self.d_upper:
+                known["purity"] = Result.exact("pure", "the atlas")
+        return known
 
     @property
     def d_upper(self) -> int:
@@ -70,22 +109,23 @@ def names_a_search(method: str) -> bool:
     return "Brouwer-Zimmermann" in method or "weight distribution" in method or "weight hierarchy" in method
 
 
-def atlas_files(folder: Path = ATLAS) -> dict[int, Path]:
-    """The atlas files in a folder, by the order of their field."""
-    names = (re.fullmatch(r"q([0-9]+)\.tsv", path.name) for path in folder.glob("q*.tsv"))
-    return dict(sorted((int(name[1]), folder / name[0]) for name in names if name))
+def atlas_files(folder: Path = ATLAS, kind: str = LINEAR) -> dict[int, Path]:
+    """The atlas files of one kind in a folder, by the order of their field."""
+    paths = {q: folder / f"{CodeTable(q, kind).stem}.tsv" for q in range(2, 10)}
+    return {q: path for q, path in paths.items() if path.exists()}
 
 
-def read_atlas_codes(q: int, folder: Path = ATLAS) -> list[AtlasCode]:
+def read_atlas_codes(q: int, folder: Path = ATLAS, kind: str = LINEAR) -> list[AtlasCode]:
     """The atlas codes over GF(q). There are none if the folder has no file for the field."""
-    path = folder / f"q{q}.tsv"
+    table = CodeTable(q, kind)
+    path = folder / f"{table.stem}.tsv"
     lines = path.read_text("utf-8").splitlines() if path.exists() else []
     entries = []
     for number, line in enumerate(lines, 1):
         fields = tuple(line.split("\t"))
         if line.strip() and not line.startswith("#") and fields != COLUMNS:
             try:
-                entries.append(_parse(q, fields))
+                entries.append(_parse(table, fields))
             except ValueError as error:
                 raise InputError(f"{path}, line {number}: {error}") from None
     return entries
@@ -93,30 +133,34 @@ def read_atlas_codes(q: int, folder: Path = ATLAS) -> list[AtlasCode]:
 
 def shipped_version() -> str:
     """A checksum of the shipped files, by which a database tells whether it has their codes."""
-    return " ".join(f"{q}:{zlib.crc32(path.read_bytes()):08x}" for q, path in atlas_files(ATLAS).items())
+    paths = (path for kind in KINDS for path in atlas_files(ATLAS, kind).values())
+    return " ".join(f"{path.stem}:{zlib.crc32(path.read_bytes()):08x}" for path in paths)
 
 
 def shipped_codes() -> Iterator[AtlasCode]:
-    """The atlas codes that ship with ctdb, over every field."""
-    for q in atlas_files(ATLAS):
-        yield from read_atlas_codes(q, ATLAS)
+    """The atlas codes that ship with ctdb, of every table."""
+    for kind in KINDS:
+        for q in atlas_files(ATLAS, kind):
+            yield from read_atlas_codes(q, ATLAS, kind)
 
 
-def _parse(q: int, fields: tuple[str, ...]) -> AtlasCode:
+def _parse(table: CodeTable, fields: tuple[str, ...]) -> AtlasCode:
     """The atlas code of one line. If the line is malformed, a ValueError says how."""
     if len(fields) != len(COLUMNS):
         raise ValueError(f"an atlas code has the {len(COLUMNS)} columns {', '.join(COLUMNS)}, not {len(fields)}")
     n, k, d, label, method, properties, witness, recipe = fields
     names = tuple(filter(None, properties.split(",")))
     entry = AtlasCode(int(n), int(k), int(d), label, method, names, witness, recipe)
-    if not label.startswith(f"{q}.{n}.{k}."):
-        raise ValueError(f"{brief(label)} is not the label of a [{n}, {k}] code over GF({q})")
+    if not label.startswith(f"{LABEL_PREFIXES[table.kind]}{table.q}.{n}.{k}."):
+        raise ValueError(f"{brief(label)} is not the label of a code {table.cell_name(entry.n, entry.k)}")
     if len(witness) != entry.n or not witness.isdecimal() or not 1 <= entry.d <= entry.d_upper:
         raise ValueError(f"the witness must have {n} digits and a weight of at least d = {d}")
     return entry
 
 
-def write_atlas_codes(q: int, entries: Iterable[AtlasCode], folder: Path = ATLAS, comment: str = "") -> None:
+def write_atlas_codes(
+    q: int, entries: Iterable[AtlasCode], folder: Path = ATLAS, comment: str = "", kind: str = LINEAR
+) -> None:
     """Replace the file of GF(q) in one step, so that a reader never sees half of it."""
     lines = [*(f"# {line}".rstrip() for line in comment.splitlines()), "\t".join(COLUMNS)]
     for entry in sorted(entries, key=lambda entry: (entry.n, entry.k, entry.label)):
@@ -124,11 +168,11 @@ def write_atlas_codes(q: int, entries: Iterable[AtlasCode], folder: Path = ATLAS
         fields = (entry.n, entry.k, entry.d, entry.label, entry.method, properties, entry.witness, entry.recipe)
         lines.append("\t".join(map(str, fields)))
     folder.mkdir(parents=True, exist_ok=True)
-    write_file(folder / f"q{q}.tsv", ["\n".join(lines), "\n"])
+    write_file(folder / f"{CodeTable(q, kind).stem}.tsv", ["\n".join(lines), "\n"])
 
 
-class AtlasCodeCache(dict[str, "LinearCode"]):
-    """A mapping from the labels of atlas codes to `LinearCode`s, each built when it is first asked for.
+class AtlasCodeCache(dict[str, "LinearCode | Any"]):
+    """A mapping from the labels of atlas codes to codes, each built when it is first asked for.
 
     A code comes with the bound, method and witness of its entry. `entries` may grow at any time.
     """
@@ -136,9 +180,7 @@ class AtlasCodeCache(dict[str, "LinearCode"]):
     def __init__(self, entries: Iterable[AtlasCode]) -> None:
         self.entries = {entry.label: entry for entry in entries}
 
-    def __missing__(self, label: str) -> LinearCode:
-        import numpy as np
-
+    def __missing__(self, label: str) -> LinearCode | Any:
         from ctdb.codes.recipes import build
 
         if label not in self.entries:
@@ -147,7 +189,11 @@ class AtlasCodeCache(dict[str, "LinearCode"]):
         code = build(entry.recipe, self.__getitem__)
         if code.label != label:
             raise ContradictionError(f"the recipe of the atlas code {label} builds {code.label}")
-        witness = np.array(list(map(int, entry.witness)), np.uint16)
-        learn_distance(code, entry.d, entry.method, witness, entry.by_search)
+        stated = entry.results
+        del stated["properties"]
+        known = dict(known_of(code))
+        for name, result in stated.items():  # the entry goes first, so that the result keeps its method
+            known[name] = tighten(name, result, known.get(name, result))
+        code = with_known(code, known)
         self[label] = code
         return code

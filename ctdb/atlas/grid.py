@@ -31,10 +31,20 @@ _DISTANCE = 2**44
 _MOST_STEPS = 1000
 
 
-def _propagate(keys: Table, loss: int) -> Table:
-    """The best key at each index of the first axis, when a key may move on at one step and `loss` per place."""
+def rising(keys: Table, loss: int = _PLACE) -> Table:
+    """The best key at each index of the first axis, when a key may move up at one step and `loss` per place."""
     slope = loss * np.arange(len(keys))[:, None]
     return np.maximum(keys, np.maximum.accumulate(keys + slope) - slope - _STEP)
+
+
+def falling(keys: Table) -> Table:
+    """The same, when a key may move down."""
+    return rising(keys[::-1])[::-1]
+
+
+def punctured(keys: Table) -> Table:
+    """The same, when a key may move down, and each place lowers its distance."""
+    return rising(keys[::-1], _PLACE + _DISTANCE)[::-1]
 
 
 def with_extensions(q: int, plans: Iterable[CodePlan]) -> Iterator[CodePlan]:
@@ -48,6 +58,9 @@ def with_extensions(q: int, plans: Iterable[CodePlan]) -> Iterator[CodePlan]:
 class Grid:
     """The best codes up to a length. `d[n, k]` is the distance built for 1 <= k <= n <= length, and 0 elsewhere."""
 
+    _NEIGHBOURS: tuple[tuple[int, int, int], ...] = ((1, 1, 0), (0, 1, 0), (-1, 0, 0), (1, 0, 1))
+    """The cells from which one step leads to a cell: what they add to n and to k, and the distance that is lost."""
+
     def __init__(self, q: int, length: int) -> None:
         self.q = q
         self.length = length
@@ -57,26 +70,36 @@ class Grid:
 
     def add(self, plans: Iterable[CodePlan]) -> None:
         """Add codes of any length, and all that shortening, puncturing, padding and extension make of them."""
-        start = len(self.plans)
         last = self.length
-        self.plans += with_extensions(self.q, plans)
-        rows = [(p.k, p.n - p.k, p.d, min(p.size, _MOST_STEPS)) for p in self.plans[start:]]
-        k, r, d, steps = np.array(rows, np.int64).reshape(-1, 4).T
+        new = list(with_extensions(self.q, plans))
+        k, r, d = np.array([(p.k, p.n - p.k, p.d) for p in new], np.int64).reshape(-1, 3).T
         # A code beyond the grid is first shortened or punctured to the grid's edge.
-        d = d - np.maximum(0, r - last)
-        steps = steps + (k > last) + (r > last)
-        new = (d + 1) * _DISTANCE - steps * _STEP + np.arange(start, len(self.plans))
-        keys = self._keys
-        np.maximum.at(keys, (np.minimum(k, last), np.minimum(r, last)), new)
-        keys = _propagate(keys[::-1], _PLACE)[::-1]  # shorten
-        keys = _propagate(keys.T, _PLACE)  # pad
-        self._keys = _propagate(keys[::-1], _PLACE + _DISTANCE)[::-1].T  # puncture
+        keys = self._new_keys(new, d - np.maximum(0, r - last), np.sum([k > last, r > last], axis=0))
+        np.maximum.at(self._keys, (np.minimum(k, last), np.minimum(r, last)), keys)
+        self._keys = punctured(rising(falling(self._keys).T)).T  # shorten, pad and puncture
         n, k = np.tril_indices(last + 1)
-        self.d[n, k] = self._keys[k, n - k] // _DISTANCE * (k > 0)
+        self.d[n, k] = self._distance(self._keys[k, n - k]) * (k > 0)
+
+    def _new_keys(self, plans: list[CodePlan], d: Table, more_steps: Table) -> Table:
+        """Append plans, and return their keys for these distances."""
+        steps = np.array([min(plan.size, _MOST_STEPS) for plan in plans], np.int64) + more_steps
+        self.plans += plans
+        return (d + 1) * _DISTANCE - steps * _STEP + np.arange(len(self.plans) - len(plans), len(self.plans))
+
+    @staticmethod
+    def _distance(keys: Table) -> Table:
+        return keys // _DISTANCE
+
+    def _plan_of(self, key: np.int64) -> CodePlan:
+        return self.plans[int(key) % _PLACE]
+
+    def may_improve(self, plan: CodePlan) -> bool:
+        """Whether adding a code may improve any cell."""
+        return plan.n > self.length or bool(plan.d > self.d[plan.n, plan.k])
 
     def source(self, n: int, k: int) -> CodePlan:
         """The plan, among those added, from which the best [n, k] code follows. `d[n, k]` must not be 0."""
-        return self.plans[int(self._keys[k, n - k]) % _PLACE]
+        return self._plan_of(self._keys[k, n - k])
 
     def plan(self, n: int, k: int) -> CodePlan:
         """A plan with few steps for an [n, k] code of distance `d[n, k]`, which must not be 0."""
@@ -84,14 +107,26 @@ class Grid:
 
     def combine(self) -> None:
         """Apply the rules that combine two codes, until no cell improves."""
-        while sum(self._apply(rule) for rule in (_repeat, _u_u_plus_v, _juxtapose, _direct_sum)):
+        while sum(self._apply(rule) for rule in self._rules()):
             pass
+
+    def _rules(self) -> tuple[Rule, ...]:
+        return repeat, _u_u_plus_v, _juxtapose, direct_sum
+
+    def repeated(self, code: CodePlan, inner: CodePlan) -> CodePlan:
+        """The plan that encodes each symbol of a code by a code with k = 1."""
+        return CodePlan(code.n * inner.n, code.k, code.d * inner.d, "product_code", (), (inner, code))
+
+    def summed(self, a: CodePlan, b: CodePlan, d: int) -> CodePlan:
+        """The plan of the direct sum of two codes of distance at least d."""
+        return CodePlan(a.n + b.n, a.k + b.k, d, "direct_sum", (), (a, b))
 
     def _apply(self, rule: Rule) -> bool:
         """Add the rule's codes that improve a cell and do not follow from a neighbour's. Return whether any did."""
         d, make = rule(self)
         around = np.pad(d, 1)
-        neighbours = [around[2:, 2:], around[1:-1, 2:], around[:-2, 1:-1], around[2:, 1:-1] - 1]
+        size = len(d)
+        neighbours = [around[1 + n :, 1 + k :][:size, :size] - loss for n, k, loss in self._NEIGHBOURS]
         cells = np.argwhere(d > np.max([self.d, *neighbours], axis=0)).tolist()
         if cells:
             self.add([make(n, k, int(d[n, k])) for n, k in cells])
@@ -99,7 +134,7 @@ class Grid:
 
     def dimensions(self) -> Table:
         """Entry [n, d] is the largest dimension built with length n and distance at least d, or 0."""
-        counts = np.array([np.bincount(row, minlength=self.length + 1) for row in self.d])
+        counts = np.array([np.bincount(row, minlength=self.length + 1) for row in self.d[:, 1:]])
         counts[:, 0] = 0
         return np.cumsum(counts[:, ::-1], axis=1)[:, ::-1]
 
@@ -133,15 +168,16 @@ def _shortest(plans: Iterable[CodePlan]) -> CodePlan:
     return min(plans, key=lambda plan: plan.size)
 
 
-def _repeat(grid: Grid) -> tuple[Table, Callable[[int, int, int], CodePlan]]:
-    """Repetition, as the product with a repetition code: [n, k, d] gives [t n, k, t d]."""
+def repeat(grid: Grid) -> tuple[Table, Callable[[int, int, int], CodePlan]]:
+    """Each symbol encoded by a [t, 1, e] code, such as a repetition code: [n, k, d] gives [t n, k, e d] for k > 0."""
     table = np.zeros_like(grid.d)
     for t in range(2, grid.length + 1):
-        np.maximum(table[::t], t * grid.d[: len(table[::t])], out=table[::t])
+        target = table[::t, 1:]
+        np.maximum(target, grid.d[t, 1] * grid.d[: len(target), 1:], out=target)
 
     def make(n: int, k: int, d: int) -> CodePlan:
-        t = next(t for t in range(n, 1, -1) if n % t == 0 and t * grid.d[n // t, k] == d)
-        return CodePlan(n, k, d, "product_code", (), (grid.plan(t, 1), grid.plan(n // t, k)))
+        t = next(t for t in range(n, 1, -1) if n % t == 0 and grid.d[t, 1] * grid.d[n // t, k] == d)
+        return grid.repeated(grid.plan(n // t, k), grid.plan(t, 1))
 
     return table, make
 
@@ -156,13 +192,13 @@ def _juxtapose(grid: Grid) -> tuple[Table, Callable[[int, int, int], CodePlan]]:
     return _best_sums(grid.d), make
 
 
-def _direct_sum(grid: Grid) -> tuple[Table, Callable[[int, int, int], CodePlan]]:
+def direct_sum(grid: Grid) -> tuple[Table, Callable[[int, int, int], CodePlan]]:
     """The direct sum: [n1, k1, d1] and [n2, k2, d2] give [n1 + n2, k1 + k2, min(d1, d2)]."""
     largest_k = grid.dimensions()
 
     def make(n: int, k: int, d: int) -> CodePlan:
         pairs = (tuple(grid.plan(m, int(largest_k[m, d])) for m in (n - a, a)) for a in _splits(largest_k[:, d], n, k))
-        return _shortest(CodePlan(n, k, d, "direct_sum", (), pair) for pair in pairs)
+        return _shortest(grid.summed(a, b, d) for a, b in pairs)
 
     return _distances(_best_sums(largest_k)), make
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import isqrt
 
 from ctdb.codes.construction import Construction
+from ctdb.kinds import LINEAR, CodeTable, kind_of
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -13,6 +15,7 @@ class CodePlan:
     """A call of the constructor `name`, whose arguments are the codes of `parts` followed by `arguments`.
 
     The call makes an [n, k] code, and the constructor's theorem proves a distance of at least d.
+    A quantum code is also proved to be pure to the distance `pure_to`, which for k = 0 is d.
     """
 
     n: int
@@ -21,11 +24,13 @@ class CodePlan:
     name: str
     arguments: tuple[int | str | Sequence[int] | Sequence[str], ...] = ()
     parts: tuple[CodePlan, ...] = ()
+    kind: str = LINEAR
+    pure_to: int = 1
 
     @classmethod
-    def stored(cls, n: int, k: int, d: int, label: str) -> CodePlan:
+    def stored(cls, n: int, k: int, d: int, label: str, pure_to: int = 1) -> CodePlan:
         """The plan that takes a code from the database: an atlas code, or one of the user's."""
-        return cls(n, k, d, "stored", (label,))
+        return cls(n, k, d, "stored", (label,), kind=kind_of(label), pure_to=pure_to if k else d)
 
     @property
     def label(self) -> str | None:
@@ -35,9 +40,11 @@ class CodePlan:
     @property
     def q(self) -> int:
         """The order of the code's field. A family's first argument is q, and a concatenation's inner code is last."""
+        if self.name == "hermitian_stabilizer_code":
+            return isqrt(self.parts[0].q)
         if self.parts and self.name not in ("subfield_subcode", "trace_code"):
             return self.parts[-1].q
-        return int(str(self.arguments[0]).partition(".")[0])
+        return CodeTable.of_label(self.label).q if self.label else int(str(self.arguments[0]))
 
     @property
     def size(self) -> int:

@@ -58,7 +58,7 @@ class NumberedSteps:
             inner = plan.parts[0] if plan.name == "subcode" else plan  # a subcode and its shortening are one step
             parts = [self.add_plan(part) for part in inner.parts]
             call = plan.call
-            parameters = StepParameters(plan.q, plan.n, plan.k, plan.d)
+            parameters = StepParameters(plan.q, plan.n, plan.k, plan.d, plan.kind)
             self._by_plan[plan] = self._append(call, call if inner is plan else call.parts[0], parts, parameters)
         return self._by_plan[plan]
 

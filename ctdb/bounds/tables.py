@@ -11,7 +11,7 @@ from operator import attrgetter
 from ctdb.bounds import stored
 from ctdb.bounds.stored import TableClaim
 from ctdb.codes.standing import shipped
-from ctdb.codes.standing.cell_bounds import CellBounds, classical
+from ctdb.codes.standing.cell_bounds import CellBounds, built_in_bounds
 from ctdb.kinds import LINEAR
 from ctdb.store.file import DatabaseFile
 
@@ -75,5 +75,5 @@ class Tables:
         return combined(self.claims(q, n, k))
 
     def bounds(self, q: int, n: int, k: int, kind: str = LINEAR) -> CellBounds:
-        """The tables' bounds, or else the classical ones. The tables are of linear codes."""
-        return (self.tabulated(q, n, k) if kind == LINEAR else None) or classical(q, n, k, kind)
+        """The tables' bounds, or else the classical ones."""
+        return (self.tabulated(q, n, k) if kind == LINEAR else None) or built_in_bounds(q, n, k, kind)

@@ -61,6 +61,7 @@ TRAITS = {
     "dx": Traits(quantum="quantum.css:DX", is_divisible=True),
     "dz": Traits(quantum="quantum.css:DZ", is_divisible=True),
     "purity": Traits(quantum="quantum.purity", is_divisible=True),
+    "pure-distance": Traits(quantum="quantum.purity:PURE_DISTANCE", is_divisible=True),
     "check-weight": Traits(quantum="quantum.generators:CHECK_WEIGHT", depends_on_checks=True),
     "stabilizer-weights": Traits(quantum="quantum.weights:OF_STABILIZER", is_divisible=True),
     "normalizer-weights": Traits(quantum="quantum.weights:OF_NORMALIZER", is_divisible=True),

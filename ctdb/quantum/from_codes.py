@@ -23,6 +23,7 @@ from ctdb.errors import InputError
 from ctdb.invariants.quantum import css
 from ctdb.invariants.quantum.distance import evident_bounds
 from ctdb.invariants.registry import CSS_SIDES
+from ctdb.quantum.inherited_bounds import learn_purity
 from ctdb.quantum.stabilizer import StabilizerCode
 from ctdb.runtime.result import Result, tighten
 
@@ -104,7 +105,9 @@ def css_code(q: int | LinearCode, hx: Rows | LinearCode, hz: Rows | None = None)
         check_dual_inside(q, hx)
         x, z = space_of(q), space_of(hx)
         checks = z.sparse_checks.dense(), x.sparse_checks.dense()
-        return from_checks(x.field, *checks, x.symmetries or z.symmetries, [_of_classical(q), _of_classical(hx)])
+        proved = [_of_classical(q), _of_classical(hx)]
+        code = from_checks(x.field, *checks, x.symmetries or z.symmetries, proved)
+        return learn_purity(code, min(bounds.lower for bounds in proved), "the distances of the two codes")
     if isinstance(q, LinearCode) or isinstance(hx, LinearCode) or hz is None:
         raise InputError("css_code takes q and the matrices HX and HZ, or else two codes")
     field = field_of(q)
@@ -153,4 +156,5 @@ def hermitian_stabilizer_code(code: LinearCode) -> StabilizerCode:
     proved = replace(proved, witness=expanded(word)[0].tolist())
     if smaller.k < larger.k and words.contains(word)[0]:
         proved = replace(proved, upper=None, witness=None)
-    return assemble_as(StabilizerCode, space, {"distance": tighten("distance", proved, evident_bounds(space))})
+    quantum = assemble_as(StabilizerCode, space, {"distance": tighten("distance", proved, evident_bounds(space))})
+    return learn_purity(quantum, proved.lower, proved.method)

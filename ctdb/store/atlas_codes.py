@@ -7,13 +7,14 @@ from __future__ import annotations
 
 import logging
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Protocol
 
 import sqlalchemy as sa
 
 from ctdb.codes.construction import Construction
 from ctdb.errors import ContradictionError
+from ctdb.kinds import CodeTable
 from ctdb.runtime.result import Result
 from ctdb.store import results
 from ctdb.store.file import DatabaseFile, batches, insert_all
@@ -25,23 +26,12 @@ UNUSED = sa.and_(~codes.c.mine, codes.c.matrix.is_(None))
 
 
 class AtlasEntry(Protocol):
-    """What the database needs to know of an atlas code.
-
-    `method` says how the lower bound `d` was proved. `witness` is a codeword with its digits run together.
-    """
+    """What the database needs to know of an atlas code."""
 
     @property
     def label(self) -> str: ...
     @property
-    def d(self) -> int: ...
-    @property
-    def method(self) -> str: ...
-    @property
-    def by_search(self) -> bool: ...
-    @property
-    def properties(self) -> Sequence[str]: ...
-    @property
-    def witness(self) -> str: ...
+    def results(self) -> dict[str, Result]: ...
     @property
     def recipe(self) -> str: ...
 
@@ -84,38 +74,26 @@ def _origin_row(code_id: int, entry: AtlasEntry) -> dict[str, Any]:
     return {"code_id": code_id, "kind": ATLAS, "family": family, "recipe": entry.recipe, "fingerprint": ATLAS}
 
 
-def _distance(entry: AtlasEntry, witness: list[int] | None = None) -> Result:
-    weight = len(entry.witness) - entry.witness.count("0")
-    return Result(entry.d, weight, entry.method, witness, by_search=entry.by_search)
-
-
-def _properties(entry: AtlasEntry) -> Result:
-    return Result.exact(sorted(entry.properties), "linear algebra")
-
-
 def _update(connection: sa.Connection, code_id: int, entry: AtlasEntry) -> None:
     """Give a code that is stored already the atlas's origin and results."""
     connection.execute(origins.insert().prefix_with("OR REPLACE"), _origin_row(code_id, entry))
-    distance = _distance(entry, list(map(int, entry.witness)))
     try:
-        results.update(connection, entry.label, {"distance": distance, "properties": _properties(entry)})
+        results.update(connection, entry.label, entry.results)
     except ContradictionError as error:
         logging.getLogger("ctdb").warning("WARNING: the atlas disagrees about %s", error)
 
 
 def _rows(code_id: int, entry: AtlasEntry) -> dict[sa.Table, list[dict[str, Any]]]:
     """Return the rows that a new atlas code has in each table."""
-    q, n, k = map(int, entry.label.split(".")[:3])
+    q, kind = CodeTable.of_label(entry.label)
+    n, k = map(int, entry.label.split(".")[1:3])
     origin = _origin_row(code_id, entry)
-    key = {"code_id": code_id}
-    bounds = _distance(entry)
-    distance = results.result_row("distance", bounds)
-    properties = results.result_row("properties", _properties(entry))
-    code = {"id": code_id, "label": entry.label, "q": q, "n": n, "k": k, "family": origin["family"], "mine": False}
+    known = entry.results
+    code = {"id": code_id, "label": entry.label, "kind": kind, "q": q, "n": n, "k": k, "family": origin["family"]}
     return {
-        codes: [code | {"d_lower": entry.d, "d_upper": bounds.upper, "properties": properties["value"]}],
+        codes: [code | results.indexed_columns(known) | {"mine": False}],
         origins: [origin],
-        invariants: [distance | key | {"witness": f"[{','.join(entry.witness)}]"}, properties | key],
+        invariants: [results.result_row(*item) | {"code_id": code_id} for item in known.items()],
     }
 
 

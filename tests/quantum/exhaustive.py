@@ -30,6 +30,7 @@ def invariants(q, rows):
     values = {
         "distance": d,
         "purity": "impure" if (weights(stabilizer[1:]) < d).any() else "pure",
+        "pure-distance": weights(normalizer[1:]).min(),
         "properties": ["css"] if is_css else [],
         "check-weight": weights(rows).max(initial=0),
         "stabilizer-weights": np.bincount(weights(stabilizer), minlength=n + 1).tolist(),
@@ -53,5 +54,5 @@ def check_quantum(code):
     true = invariants(code.q, space.generators)
     known = {"distance": code.distance_bounds, **code._known}
     for name, result in known.items():
-        assert result.lower <= true[name] <= result.upper
+        assert result.lower <= true[name] <= (result.upper or true[name])
         assert registry.faults(name, space, known) == []

@@ -15,20 +15,21 @@ from ctdb.codes.constructors import constructor
 from ctdb.codes.derived.inherited_bounds import derived_code, lightest_known_word, proved_distance
 from ctdb.codes.derived.linear_maps import vanishing_on
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.codes.parent_checks import decoding_checks_of
 from ctdb.errors import InputError, brief
 
 
-def split_positions(code: LinearCode, positions: Iterable[int] | int) -> tuple[Indices, Indices]:
+def split_positions(code: Code, positions: Iterable[int] | int) -> tuple[Indices, Indices]:
     """Check a caller's positions to remove. Return them, and the positions that stay."""
     listed = [positions] if isinstance(positions, int) else positions
-    removed = as_integers("the positions, which count from 0,", listed, 0, code.length - 1)
+    removed = as_integers("the positions, which count from 0,", listed, 0, code.n - 1)
     for position, count in Counter(removed).most_common(1):
         if count > 1:
             raise InputError(f"position {position} is given twice")
-    if len(removed) == code.length:
-        raise InputError(f"all {code.length} positions would be removed; a code needs at least one")
-    return np.array(removed, np.int64), matrices.other_columns(np.array(removed, np.int64), code.length)
+    if len(removed) == code.n:
+        raise InputError(f"all {code.n} positions would be removed; a code needs at least one")
+    return np.array(removed, np.int64), matrices.other_columns(np.array(removed, np.int64), code.n)
 
 
 def shortened_checks(checks: Alternant, kept: Indices) -> Alternant:

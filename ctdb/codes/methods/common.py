@@ -188,7 +188,7 @@ class Code:
             invariant: Its name, such as `distance`, `dual-distance`, `weight-distribution`, `weight-hierarchy`,
                 `covering-radius`, `locality`, `hull-dimension`, `properties`, `automorphisms`, `class`,
                 `minimum-weight-count` or `girth`. A quantum code has `distance`, `dx`, `dz`, `purity`,
-                `properties`, `check-weight`, `stabilizer-weights` and `normalizer-weights`.
+                `pure-distance`, `properties`, `check-weight`, `stabilizer-weights` and `normalizer-weights`.
             time_limit: The most seconds to spend. By default there is no limit.
             threads: The number of threads. By default every core is used.
             memory: The most bytes to use for tables. The default is 2 GiB.

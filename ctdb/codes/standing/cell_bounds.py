@@ -49,6 +49,6 @@ def classical(q: int, n: int, k: int, kind: str = LINEAR) -> CellBounds:
 
 def built_in_bounds(q: int, n: int, k: int, kind: str = LINEAR) -> CellBounds:
     """The bounds in the table that ships with ctdb, or else the classical ones."""
-    table = f"{shipped.SOURCE} of {shipped.DATE}"
-    pair = shipped.look_up(q, n, k) if kind == LINEAR else None
+    table = f"{shipped.SOURCE} of {shipped.DATES[kind]}"
+    pair = shipped.look_up(q, n, k, kind)
     return CellBounds(*pair, table, table) if pair else classical(q, n, k, kind)

@@ -1,4 +1,4 @@
-"""The atlas codes of one field in a folder, which several runs may add to at the same time."""
+"""The atlas codes of one table in a folder, which several runs may add to at the same time."""
 
 from __future__ import annotations
 
@@ -16,12 +16,15 @@ from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
 from ctdb.codes.interface import known_of
 from ctdb.codes.linear import LinearCode
 from ctdb.files import write_file
+from ctdb.kinds import LINEAR, CodeTable
+from ctdb.quantum.stabilizer import StabilizerCode
+from ctdb.runtime.result import NOTHING
 from ctdb.search.context import Efforts, merge_efforts
 from ctdb.search.found_codes import with_ancestors
 
 _NAMED_CODES = ("golay_code", "quadratic_residue_code")
 """These codes are kept even where another code is as good, since people look for them by name."""
-_COMMENT = "Atlas codes over GF({q}), from `python -m ctdb.search.grow_atlas grow`. See ../README.md."
+_COMMENT = "Atlas codes over {table}, from `python -m ctdb.search.grow_atlas grow`. See ../README.md."
 _LOCK_SECONDS = 3600
 
 
@@ -31,11 +34,12 @@ def published_labels(folder: Path) -> list[str]:
     return path.read_text("ascii").split() if path.exists() else []
 
 
-def needed(q: int, entries: dict[str, AtlasCode], pinned: Iterable[str] = ()) -> list[AtlasCode]:
+def needed(q: int, entries: dict[str, AtlasCode], pinned: Iterable[str] = (), kind: str = LINEAR) -> list[AtlasCode]:
     """The atlas codes to keep: those that a cell uses, the named and the pinned ones, and all that they refer to."""
     kept = set(pinned) | {entry.label for entry in entries.values() if entry.recipe.startswith(_NAMED_CODES)}
     # Of equally good codes the atlas prefers the later: one that is kept anyway, or else the shorter recipe.
-    atlas = Atlas.of_atlas_codes(q, sorted(entries.values(), key=lambda one: (one.label in kept, -len(one.recipe))))
+    ordered = sorted(entries.values(), key=lambda one: (one.label in kept, -len(one.recipe)))
+    atlas = Atlas.of_atlas_codes(q, ordered, kind=kind)
     plans = {id(plan): plan for plan in (atlas.plan(n, k) for n, k in np.argwhere(atlas.grid.d).tolist())}
     queue = list(plans.values())
     for plan in queue:
@@ -45,21 +49,23 @@ def needed(q: int, entries: dict[str, AtlasCode], pinned: Iterable[str] = ()) ->
 
 
 class AtlasFolder:
-    """The atlas codes over GF(q) in a folder, and what the searches for them have tried.
+    """The atlas codes of one kind over GF(q) in a folder, and what the searches for them have tried.
 
     `codes` and `efforts` are this run's copies. `save` merges them with the files, so no run undoes another's work.
     """
 
-    def __init__(self, q: int, folder: Path) -> None:
+    def __init__(self, q: int, folder: Path, kind: str = LINEAR) -> None:
         self.q = q
+        self.kind = kind
+        self.table = CodeTable(q, kind)
         self.folder = folder
-        self.codes = AtlasCodeCache(code_files.read_atlas_codes(q, folder))
-        self._efforts_path = folder / f"q{q}.tried.json"
+        self.codes = AtlasCodeCache(code_files.read_atlas_codes(q, folder, kind))
+        self._efforts_path = folder / f"{self.table.stem}.tried.json"
         self.efforts = self._read_efforts()
 
-    def keep(self, code: LinearCode) -> None:
-        """Add a code whose properties have been computed."""
-        self.add([AtlasCode.of_code(code, known_of(code)["properties"].value or ())])
+    def keep(self, code: LinearCode | StabilizerCode) -> None:
+        """Add a quantum code, or a linear one whose properties have been computed."""
+        self.add([AtlasCode.of_code(code, known_of(code).get("properties", NOTHING).value or ())])
 
     def add(self, entries: Iterable[AtlasCode]) -> list[AtlasCode]:
         """Add atlas codes, and return those that are new or replace an entry with a weaker bound or a longer recipe."""
@@ -79,9 +85,9 @@ class AtlasFolder:
     def save(self) -> list[AtlasCode]:
         """Write the codes that are needed, together with those that other runs have saved. Return the latter."""
         with self._locked():
-            from_others = self.add(code_files.read_atlas_codes(self.q, self.folder))
-            kept = needed(self.q, self.codes.entries, published_labels(self.folder))
-            code_files.write_atlas_codes(self.q, kept, self.folder, _COMMENT.format(q=self.q))
+            from_others = self.add(code_files.read_atlas_codes(self.q, self.folder, self.kind))
+            kept = needed(self.q, self.codes.entries, published_labels(self.folder), self.kind)
+            code_files.write_atlas_codes(self.q, kept, self.folder, _COMMENT.format(table=self.table), self.kind)
             merge_efforts(self.efforts, self._read_efforts())
             if self.efforts:
                 write_file(self._efforts_path, [json.dumps(self.efforts)])
@@ -94,6 +100,6 @@ class AtlasFolder:
     def _locked(self) -> Iterator[None]:
         """Keep other runs out. SQLite's lock works on every platform, and ends with the process that holds it."""
         self.folder.mkdir(parents=True, exist_ok=True)
-        with closing(sqlite3.connect(self.folder / f"q{self.q}.lock", timeout=_LOCK_SECONDS)) as lock:
+        with closing(sqlite3.connect(self.folder / f"{self.table.stem}.lock", timeout=_LOCK_SECONDS)) as lock:
             lock.execute("BEGIN EXCLUSIVE")
             yield
