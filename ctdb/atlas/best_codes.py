@@ -64,7 +64,7 @@ class Atlas:
         lengths = range(1, length + 1)
         if kind == LINEAR:
             self.grid = Grid(q, length)
-            standard = families.families(q, _longest_parent(length), length + 1)
+            standard: Iterable[CodePlan] = families.families(q, _longest_parent(length), length + 1)
             cells = ((n, k) for n in lengths for k in (range(1, n + 1) if n <= q + 1 else (1, n - 1, n)))
             elementary = [families.elementary(q, n, k) for n, k in cells]
         else:

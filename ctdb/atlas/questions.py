@@ -18,6 +18,7 @@ from ctdb.store.records import Details
 
 if TYPE_CHECKING:
     from ctdb.codes.linear import LinearCode
+    from ctdb.codes.methods.common import Code
 
 _log = logging.getLogger("ctdb")
 
@@ -44,7 +45,7 @@ def best(
     d: int | None,
     *,
     load: Callable[[str], LinearCode],
-    describe: Callable[[LinearCode], tuple[Details, bool]],
+    describe: Callable[[Code], tuple[Details, bool]],
     online: bool,
 ) -> Best:
     """Build the best code with two of n, k and d as given, as `Database.best` documents.

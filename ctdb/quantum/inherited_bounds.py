@@ -37,7 +37,7 @@ def pure_to(code: StabilizerCode) -> int:
 
 def decide_purity(code: StabilizerCode, job: Job) -> bool:
     """Whether the code is pure to the lower bound on its distance. If need be, its stabilizer is searched."""
-    d = code.distance_bounds.lower
+    d = int(code.distance_bounds.lower)
     if pure_to(code) < d and not purity.has_word_below(stabilizer_of(code), d, job):
         learn(code, "pure-distance", Result(d, None, "a search of the stabilizer", by_search=True))
     return pure_to(code) >= d

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ctdb.algebra.sparse_subspaces import SparseSubspace
 from ctdb.codes.interface import known_of, parameters_of, space_of
-from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.store import results
 from ctdb.store.adding import origin_of
 from ctdb.store.catalog import Catalog
@@ -14,7 +14,7 @@ from ctdb.store.records import Details, Record
 
 
 def describe_built(
-    catalog: Catalog, code: LinearCode, save: bool, name: str | None, add: Callable[[LinearCode, str | None], Record]
+    catalog: Catalog, code: Code, save: bool, name: str | None, add: Callable[[Code, str | None], Record]
 ) -> tuple[Details, bool]:
     """Return the details of a code, and whether it is stored.
 

@@ -51,7 +51,7 @@ def test_each_kind_is_listed_apart_and_filtered(filled):
         assert names(filled, "query", "--quantum", *filters.split()) == expected
     assert "--quantum" in filled.refused("query", "--is", "css")
     assert "leave out" in filled.refused("query", "--quantum", "--locality", 2)
-    assert r"five & 2 & [[5, 1, 3]] & $\le 3$" in filled("query", "--quantum", "--latex").stdout
+    assert r"five & 2 & [[5, 1, 3]] & 3 " in filled("query", "--quantum", "--latex").stdout
     assert filled("query", "--quantum", "--csv").stdout.splitlines()[1].endswith("quantum Singleton bound,stabilizer")
 
 

@@ -1,11 +1,10 @@
-from collections import namedtuple
+from dataclasses import replace
 
 import pytest
 
 from ctdb import build
+from ctdb.atlas.code_files import AtlasCode
 from ctdb.store.packing import DamagedError
-
-AtlasEntry = namedtuple("AtlasEntry", "label d method properties witness recipe by_search", defaults=[False])
 
 HAMMING = build("hamming_code(2, 3)")
 
@@ -13,7 +12,9 @@ HAMMING = build("hamming_code(2, 3)")
 def entry_of(recipe):
     code = build(recipe, lambda label: HAMMING)
     d = code.compute()
-    return AtlasEntry(
+    return AtlasCode(
+        code.n,
+        code.k,
         code.label,
         d.value,
         "a search",
@@ -72,7 +73,7 @@ def test_an_atlas_code_is_one_s_own_from_adding_to_removing(db, entries):
 
 
 def test_an_atlas_code_whose_recipe_builds_another_code_is_never_used(db, entries):
-    db._install_atlas("1", lambda: [entries[0]._replace(recipe="hamming_code(2, 4)")])
+    db._install_atlas("1", lambda: [replace(entries[0], recipe="hamming_code(2, 4)")])
     with pytest.raises(DamagedError, match="builds another code"):
         db.code("2.7.4")
     assert not db.verify(atlas=True).ok
