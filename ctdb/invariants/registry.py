@@ -55,7 +55,7 @@ TRAITS = {
     "hull-dimension": Traits("hull", survives_equivalence=lambda q: q <= 3),  # there each scalar's square is 1
     "properties": Traits("properties", "quantum.generators:PROPERTIES", survives_equivalence=lambda q: False),
     "automorphisms": Traits("equivalence.automorphisms"),
-    "class": Traits("equivalence.classes", survives_equivalence=lambda q: False),  # the map is found through it
+    "class": Traits("equivalence.classes", "quantum.classes", survives_equivalence=lambda q: False),  # it gives the map
     "minimum-weight-count": Traits("minimum_weight", starts_from="weight-distribution"),
     "girth": Traits("girth", depends_on_checks=True, survives_equivalence=lambda q: False),
     "dx": Traits(quantum="quantum.css:DX", is_divisible=True),

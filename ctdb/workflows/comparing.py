@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ctdb.codes.interface import known_of, space_of
-from ctdb.codes.linear import LinearCode, as_linear
-from ctdb.invariants.equivalence.comparison import Equivalence, compare
+from ctdb.codes.equivalence import compare_codes
+from ctdb.codes.interface import known_of
+from ctdb.codes.methods.common import Code
+from ctdb.invariants.equivalence.comparison import Equivalence
 from ctdb.runtime.job import Job
 from ctdb.store import results
 from ctdb.store.file import DatabaseFile
@@ -19,10 +20,10 @@ def compare_stored(
     file: DatabaseFile, a: Reference, b: Reference, time_limit: float | None, threads: int | None, on_progress: Progress
 ) -> Equivalence:
     """Compare two codes under one time limit, and store each invariant that is computed on the way."""
-    first, second = (as_linear(Loader(file).matrix_only(reference), "equivalence") for reference in (a, b))
+    first, second = (Loader(file).with_checks(reference) for reference in (a, b))
     shared = Job.start(time_limit, threads)
 
-    def job_of(code: LinearCode) -> Job:
+    def job_of(code: Code) -> Job:
         return replace(shared, known=results.StoredResults(file, code.label, known_of(code)), on_progress=on_progress)
 
-    return compare(space_of(first), job_of(first), space_of(second), job_of(second))
+    return compare_codes(first, second, job_of)

@@ -23,6 +23,8 @@ def equivalent(
     A yes comes with a checked map: column j of the image is column permutation[j] of A times scalars[j], and
     the image spans B. A no names an invariant that differs. Both a no and "undecided" exit with 1.
 
+    For qubit codes, a Clifford gate takes the place of each scalar. It is written as the images of X and Z.
+
     Example:
       ctdb equivalent mine theirs --time-limit 60
     """
@@ -33,7 +35,8 @@ def equivalent(
     elif answer.equivalent:
         say("equivalent")
         say(f"permutation: {' '.join(map(str, answer.permutation or []))}")
-        say(f"scalars: {' '.join(map(str, answer.scalars or []))}")
+        name, values = ("cliffords", answer.cliffords) if answer.cliffords else ("scalars", answer.scalars or [])
+        say(f"{name}: {' '.join(map(str, values))}")
     else:
         say(f"{'undecided' if answer.equivalent is None else 'not equivalent'}: {answer.reason}")
     if not answer.equivalent:

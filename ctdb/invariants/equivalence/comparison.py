@@ -41,6 +41,8 @@ class Equivalence:
         scalars: If the codes are equivalent, the multiplier at each coordinate of B.
         invariant: If the codes are not equivalent, the name of an invariant in which they differ.
         reason: If the answer is not True, why, in words.
+        cliffords: For equivalent qubit codes, in place of `scalars`: the letters that X and Z become at each qubit of
+            B. So "XZ" is no gate, and "ZX" is Hadamard's. Signs are ignored.
 
     References:
         W. C. Huffman and V. Pless, Fundamentals of Error-Correcting Codes, section 1.7.
@@ -59,6 +61,7 @@ class Equivalence:
     scalars: list[int] | None = None
     invariant: str | None = None
     reason: str | None = None
+    cliffords: list[str] | None = None
 
     def __bool__(self) -> bool:
         """Whether the codes are equivalent. An undecided answer raises `ComputationError`."""
@@ -67,7 +70,7 @@ class Equivalence:
         return self.equivalent
 
 
-def _inequivalent(invariant: str, first: str, second: str) -> Equivalence:
+def inequivalent(invariant: str, first: str, second: str) -> Equivalence:
     return Equivalence(False, invariant=invariant, reason=f"they differ in {invariant}: {first} and {second}")
 
 
@@ -80,7 +83,7 @@ def _shape(space: Subspace) -> Iterator[tuple[str, object]]:
     yield "direct-summands", sorted(((part.n, part.k) for _, part in summands(space)), reverse=True)
 
 
-def _difference(name: str, first: Result, second: Result) -> Equivalence | None:
+def difference(name: str, first: Result, second: Result) -> Equivalence | None:
     """The answer "not equivalent" if the two results contradict each other, and otherwise None."""
     if first.scheme != second.scheme:
         return None
@@ -89,11 +92,11 @@ def _difference(name: str, first: Result, second: Result) -> Equivalence | None:
     except ContradictionError:
         if name == "weight-distribution" and first.is_exact and second.is_exact:
             weight = next(w for w, count in enumerate(first.value) if count != second.value[w])
-            return _inequivalent(
+            return inequivalent(
                 name, brief(first.value[weight]), f"{brief(second.value[weight])} words of weight {weight}"
             )
         one, other = (brief(r.value) if r.is_exact else f"{brief(r.lower)}..{brief(r.upper)}" for r in (first, second))
-        return _inequivalent(name, one, other)
+        return inequivalent(name, one, other)
     return None
 
 
@@ -108,7 +111,7 @@ class _CodePair:
 
     def difference(self, names: Iterable[str]) -> Equivalence | None:
         """The answer from the first invariant that differs, or None. `names` is read no further than that."""
-        answers = (_difference(name, *self.results(name)) for name in names)
+        answers = (difference(name, *self.results(name)) for name in names)
         return next((answer for answer in answers if answer is not None), None)
 
     def cost(self, name: str, patience: float = math.inf) -> float:
@@ -168,7 +171,7 @@ def compare(first: Subspace, first_job: Job, second: Subspace, second_job: Job) 
         return pair.equivalent_by(by_graphs)
     for (name, one), (_, other) in zip(_shape(first), _shape(second), strict=True):
         if one != other:
-            return _inequivalent(name, brief(one), brief(other))
+            return inequivalent(name, brief(one), brief(other))
     if scaling := with_scalars(first, np.arange(first.n), second):
         return pair.equivalent_by(scaling)
     answer = pair.difference(registry.preserved(first.q))

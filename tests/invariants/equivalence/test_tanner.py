@@ -54,3 +54,11 @@ def test_checking_a_map_on_sparse_checks_gives_what_checking_the_basis_gives(q, 
     expected = source.k == target.k and not naive.product(q, map_(source.basis), image.T).any()
     assert map_.maps_onto(source, target) == expected
     assert map_.dual().maps_onto(source.dual, target.dual) == expected
+
+
+def test_stored_codes_are_compared_by_their_checks():
+    shifts = np.array([[16, 30, 34, 65, 115, 120, 126, 145], [7, 24, 53, 97, 99, 110, 124, 155]])
+    with ctdb.Database(":memory:", atlas=False) as db:
+        codes = [ctdb.quasi_cyclic_ldpc_code([(shifts * factor % 165).tolist()], 165) for factor in (1, 7)]
+        answer = db.equivalent(*(db.add(code, compute=False) for code in codes))
+    assert_maps(2, answer, codes[0], np.array(codes[1].parity_check_matrix))
