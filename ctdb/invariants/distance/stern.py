@@ -31,6 +31,7 @@ _LONGEST_ITERATION = 0.1  # seconds
 _ENOUGH_MEETINGS = 4.0  # the iterations stop when they should have met any one wanted word this often
 _IMPULSE_SHARE = 0.95
 _QUICK_STERN = 1.0  # seconds; impulses are not needed where the iterations meet a wanted word in this time
+_PLAIN_ITERATIONS = 3  # on sparse checks, a few of Prange's often settle the question, and need no further kernel
 _STERN_FIRST = 0.01  # seconds before the first impulse, so that a quick proof need not load their kernels
 
 
@@ -154,6 +155,13 @@ class SternSchedule:
         """
         if budget < self.spent + 4 * self._elimination and not self.impulses:
             return None
+        if (
+            self.impulses
+            and self.iterations < _PLAIN_ITERATIONS
+            and self._elimination < min(budget - self.spent, longest)
+        ):
+            plain = SternParameters(self._elimination, 0)
+            return SternBatch(self._space, self._subcode, plain, self._take(0, plain.seconds), weight)
         if weight != self._weight:
             self._weight = weight
             self._meetings = 0.0
