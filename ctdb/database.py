@@ -18,6 +18,7 @@ from ctdb.bounds.tables import Tables
 from ctdb.codes.interface import space_of, with_database
 from ctdb.codes.standing.rules import predicates
 from ctdb.errors import InputError, argument
+from ctdb.kinds import kind_for
 from ctdb.store import annotating, atlas_codes, removing
 from ctdb.store.catalog import Catalog, References
 from ctdb.store.file import DatabaseFile, Location, locate
@@ -940,6 +941,7 @@ class Database:
         save: bool = False,
         name: str | None = None,
         online: bool = False,
+        quantum: bool = False,
     ) -> Best:
         """Build the best code that ctdb can for two of n, k and d: the largest d, the largest k or the least n.
 
@@ -953,6 +955,7 @@ class Database:
             save: Whether to store the code as one of the user's own.
             name: A name under which to store it. This implies `save`.
             online: Whether to ask codetables.de for the bounds of its n and k, and store them.
+            quantum: Whether to build a quantum code [[n, k, d]].
 
         Returns:
             The code, its construction, and the tables' bounds on the best possible d.
@@ -970,9 +973,10 @@ class Database:
         if save or name is not None:
             self._file.check_writable()
         describe = functools.partial(describe_built, self._catalog, save=save, name=name, add=self.add)
-        return questions.best(self._tables, q, n, k, d, load=self.code, describe=describe, online=online)
+        tables = self._tables.of_kind(kind_for(quantum))
+        return questions.best(tables, q, n, k, d, load=self.code, describe=describe, online=online)
 
-    def table(self, q: int = 2, n: Range = None, k: Range = None) -> TableCells:
+    def table(self, q: int = 2, n: Range = None, k: Range = None, *, quantum: bool = False) -> TableCells:
         """For each n and k, give the tables' bounds on d and the distance of the code that `best` builds.
 
         No matrix is built, so this is quick.
@@ -981,6 +985,7 @@ class Database:
             q: The order of the field.
             n: A range of lengths. An open one ends where the tables do.
             k: A range of dimensions.
+            quantum: Whether the table is of quantum codes, whose cells have 0 <= k <= n.
 
         Returns:
             A list with a cell for each n and k in the ranges with 1 <= k <= n.
@@ -994,15 +999,16 @@ class Database:
         from ctdb.atlas import questions
         from ctdb.atlas.views.grid import TableCells
 
-        return TableCells(questions.table(self._tables, q, n, k))
+        return TableCells(questions.table(self._tables.of_kind(kind_for(quantum)), q, n, k))
 
-    def table_page(self, q: int = 2, n: Range = None, k: Range = None) -> str:
+    def table_page(self, q: int = 2, n: Range = None, k: Range = None, *, quantum: bool = False) -> str:
         """Give the web page that `write_table` writes, in which a click on a cell shows its construction.
 
         Args:
             q: The order of the field.
             n: A range of lengths.
             k: A range of dimensions.
+            quantum: Whether the table is of quantum codes, whose cells have 0 <= k <= n.
 
         Returns:
             A whole HTML document, which loads nothing else.
@@ -1015,9 +1021,11 @@ class Database:
         """
         from ctdb.atlas.views import table_page
 
-        return table_page(self._tables, self.table(q, n, k))
+        return table_page(self._tables.of_kind(kind_for(quantum)), self.table(q, n, k, quantum=quantum))
 
-    def write_table(self, path: Location, q: int = 2, n: Range = None, k: Range = None) -> list[TableCell]:
+    def write_table(
+        self, path: Location, q: int = 2, n: Range = None, k: Range = None, *, quantum: bool = False
+    ) -> list[TableCell]:
         """Write the cells of `table` to a file: as CSV, as a heat map, or as a web page with the constructions.
 
         Args:
@@ -1025,6 +1033,7 @@ class Database:
             q: The order of the field.
             n: A range of lengths.
             k: A range of dimensions.
+            quantum: Whether the table is of quantum codes, whose cells have 0 <= k <= n.
 
         Returns:
             The cells that were written.
@@ -1037,10 +1046,16 @@ class Database:
         """
         from ctdb.atlas.views import export_table
 
-        return export_table(self._tables, Path(path), q, n, k)
+        return export_table(self._tables.of_kind(kind_for(quantum)), Path(path), q, n, k)
 
     def import_bounds(
-        self, file: Location, q: int | None = None, *, source: str | None = None, date: str | None = None
+        self,
+        file: Location,
+        q: int | None = None,
+        *,
+        source: str | None = None,
+        date: str | None = None,
+        quantum: bool = False,
     ) -> Imported:
         """Store a table of bounds on the best d for each q, n and k. It can only tighten other tables' bounds.
 
@@ -1052,6 +1067,7 @@ class Database:
             q: The order of the field, if the file does not say it.
             source: What answers call the table. The default is the file's name.
             date: The table's date, as "2024" or "2024-05-31". The default is today.
+            quantum: Whether the bounds are those on quantum codes.
 
         Returns:
             How many cells were kept and how they compare with those known, and which were left out.
@@ -1067,9 +1083,10 @@ class Database:
         from ctdb.atlas.sources import distances_built
         from ctdb.bounds.importing import import_file
 
-        return import_file(self._tables, file, q, source, date, distances_built(self._file))
+        tables = self._tables.of_kind(kind_for(quantum))
+        return import_file(tables, file, q, source, date, distances_built(self._file, tables.kind))
 
-    def update_bounds(self, q: int | None = None) -> Updated:
+    def update_bounds(self, q: int | None = None, *, quantum: bool = False) -> Updated:
         """Fetch today's tables from codetables.de, with one request for each field, and store them.
 
         They take the place of the shipped table and of earlier updates, also where a bound was withdrawn.
@@ -1077,6 +1094,7 @@ class Database:
 
         Args:
             q: One of the orders 2, 3, 4, 5, 7, 8 and 9. The default is all of them.
+            quantum: Whether the bounds are those on quantum codes.
 
         Returns:
             Which cells changed, and which were left out.
@@ -1091,10 +1109,14 @@ class Database:
         from ctdb.atlas.sources import distances_built
         from ctdb.bounds.updating import update
 
-        return update(self._tables, q, distances_built(self._file), self.on_progress)
+        tables = self._tables.of_kind(kind_for(quantum))
+        return update(tables, q, distances_built(self._file, tables.kind), self.on_progress)
 
-    def list_bounds(self) -> list[BoundsTable]:
+    def list_bounds(self, *, quantum: bool = False) -> list[BoundsTable]:
         """List the tables of bounds.
+
+        Args:
+            quantum: Whether the bounds are those on quantum codes.
 
         Returns:
             The shipped table, and then the imports and updates from the oldest to the newest.
@@ -1105,13 +1127,14 @@ class Database:
             ...     [(table.source, table.cells) for table in db.list_bounds()]
             [("Grassl's table", 126033)]
         """
-        return stored.list_tables(self._file)
+        return stored.list_tables(self._file, kind_for(quantum))
 
-    def remove_bounds(self, source: str) -> list[BoundsTable]:
+    def remove_bounds(self, source: str, *, quantum: bool = False) -> list[BoundsTable]:
         """Drop an imported table or an update.
 
         Args:
             source: Its source, as `list_bounds` gives it.
+            quantum: Whether the bounds are those on quantum codes.
 
         Returns:
             The tables that were dropped: one for each date under that source.
@@ -1125,7 +1148,7 @@ class Database:
             ...     [table.cells for table in db.remove_bounds("mine")]
             [1]
         """
-        return stored.remove_tables(self._file, source)
+        return stored.remove_tables(self._file, kind_for(quantum), source)
 
     def search(
         self,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import KW_ONLY, asdict, dataclass, field
 from typing import Any, NamedTuple
 
+from ctdb.kinds import CodeTable, in_brackets, kind_for
 from ctdb.runtime.display import html_fields, html_table
 from ctdb.store.records import Details
 
@@ -20,7 +21,7 @@ class TableCell(NamedTuple):
         k: The dimension.
         table_lower: A code of this minimum distance exists. In a table, it is the best known distance.
             Elsewhere it is the larger of the Gilbert-Varshamov bound and the distance that ctdb builds.
-        table_upper: No linear [n, k] code has a larger minimum distance.
+        table_upper: No code of this kind, length and dimension has a larger minimum distance.
         d_built: A proved lower bound on the distance of the code that `Database.best` builds for this cell.
         table_source: The dated table or the theorem from which each bound comes.
         tabulated: Whether a table has the cell. If not, the bounds are the classical ones.
@@ -58,6 +59,17 @@ class TableCell(NamedTuple):
             3
         """
         return self._asdict()
+
+
+class QuantumCell(TableCell):
+    """A cell of a table of quantum codes [[n, k]]. It has the same fields as any other."""
+
+    __slots__ = ()
+
+
+def table_of(cell: TableCell) -> CodeTable:
+    """The table that a cell is in."""
+    return CodeTable(cell.q, kind_for(isinstance(cell, QuantumCell)))
 
 
 @dataclass(frozen=True)
@@ -102,7 +114,7 @@ class Best:
     """The answer of `Database.best`: the best code that ctdb builds for a cell, and the bounds on that cell.
 
     The bounds are a table's claims, whereas the distance of `code` is proved. It may be below `table_lower`.
-    `Database.code` turns this answer into a `LinearCode` that knows what is proved.
+    `Database.code` turns this answer into a `LinearCode` or a `StabilizerCode` that knows what is proved.
 
     Attributes:
         q: The order of the field.
@@ -110,7 +122,7 @@ class Best:
         k: The dimension.
         table_lower: A code of this minimum distance exists. In a table, it is the best known distance.
             Elsewhere it is the larger of the Gilbert-Varshamov bound and the distance that ctdb builds.
-        table_upper: No linear [n, k] code has a larger minimum distance.
+        table_upper: No code of this kind, length and dimension has a larger minimum distance.
         table_source: The dated table or the theorem from which each bound comes.
         code: The code as `Database.get` describes it, with its distance and its generator matrix.
         recipe: The whole construction as one recipe, which `ctdb.build` takes with no database.
@@ -152,8 +164,8 @@ class Best:
         bounds = f"{self.table_lower} <= d <= {self.table_upper} ({self.table_source})"
         proved = f"d {'=' if self.code.d else '>='} {self.code.d_lower}"
         facts = [("bounds", bounds), ("built", proved), ("standing", self.code.standing), ("label", self.label)]
-        steps = ((s.number, f"[{s.n}, {s.k}, {s.d}]", f"GF({s.q})", s.words) for s in self.steps)
-        title = f"The best [{self.n}, {self.k}] code over GF({self.q})"
+        steps = ((s.number, in_brackets(s.kind, s.n, s.k, s.d), f"GF({s.q})", s.words) for s in self.steps)
+        title = f"The best {in_brackets(self.code.kind, self.n, self.k)} code over GF({self.q})"
         return html_fields(title, facts) + html_table(["step", "code", "field", "how"], steps, len(self.steps))
 
     def to_json(self) -> dict[str, Any]:

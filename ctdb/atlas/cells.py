@@ -9,6 +9,7 @@ from ctdb.atlas.best_codes import GRID_LENGTH, Atlas
 from ctdb.atlas.plans import CodePlan
 from ctdb.bounds.tables import Tables
 from ctdb.errors import ComputationError, InputError, argument
+from ctdb.kinds import CodeTable
 from ctdb.limits import MAX_ENTRIES, MAX_LENGTH, check_integer, check_shape
 from ctdb.store.queries import Range, range_ends
 
@@ -16,32 +17,41 @@ _UNTABULATED_LENGTH = 64
 _MOST_LONG_CELLS = 20_000
 
 
-def plan_for(q: int, n: int | None, k: int | None, d: int | None, atlas_of: Callable[[int], Atlas]) -> CodePlan:
+def plan_for(
+    table: CodeTable, n: int | None, k: int | None, d: int | None, atlas_of: Callable[[int, str], Atlas]
+) -> CodePlan:
     """The plan of the best code with two of n, k and d as given. The atlas is made only for a valid question."""
     n = None if n is None else check_integer("the length n", n, 1, MAX_LENGTH)
     k = None if k is None else check_integer("the dimension k", k, 0, n or MAX_LENGTH)
     d = None if d is None else check_integer("the distance d", d, 1, n or MAX_LENGTH)
     if n and k is not None and not d:
         check_shape(k, n)
-        return atlas_of(q).plan(n, k) if k else CodePlan(n, 0, n, "zero_code", (q, n))
+        return atlas_of(*table).plan(n, k) if k >= table.least_k else CodePlan(n, 0, n, "zero_code", (table.q, n))
     if n and d and k is None:
-        atlas = atlas_of(q)
+        atlas = atlas_of(*table)
         return atlas.plan(n, _largest_dimension(atlas, n, d))
     if k is not None and d and not n:
-        check_shape(check_integer("with d, the dimension k", k, 1), k + d - 1)
-        atlas = atlas_of(q)
+        check_shape(check_integer("with d, the dimension k", k, table.least_k), max(1, k + d - 1))
+        atlas = atlas_of(*table)
         return atlas.plan(_least_length(atlas, k, d), k)
     raise InputError(f"give exactly two of n, k and d, as in {argument(n=64, k=32)}: the third is the answer")
 
 
 def _largest_dimension(atlas: Atlas, n: int, d: int) -> int:
-    """The largest k that reaches distance d, by bisection. The repetition code shows that k = 1 does."""
-    dimensions = range(2, min(n - d + 1, MAX_ENTRIES // n) + 1)
-    return 1 + bisect_left(dimensions, True, key=lambda k: atlas.d_built(n, k) < d)
+    """The largest k that reaches distance d, by bisection. Only among quantum codes can k = 1 fail to."""
+    dimensions = range(1, min(n - d + 1, MAX_ENTRIES // n) + 1)
+    k = bisect_left(dimensions, True, key=lambda k: atlas.d_built(n, k) < d)
+    if k == 0 and atlas.d_built(n, 0) < d:
+        raise ComputationError(f"ctdb builds no quantum code of length {n} and distance {d}")
+    return k
 
 
 def _least_length(atlas: Atlas, k: int, d: int) -> int:
     """The least n that reaches distance d. The length is doubled and then bisected, since long cells cost more."""
+    if k == 0:  # such a code cannot be lengthened, so every length of the grid is tried
+        if lengths := [n for n in range(1, GRID_LENGTH + 1) if atlas.d_built(n, 0) >= d]:
+            return lengths[0]
+        raise ComputationError(f"up to length {GRID_LENGTH} ctdb builds no code with k = 0 and distance {d}")
     low = k + d - 1
     high = max(low, GRID_LENGTH)
     longest = min(MAX_LENGTH, MAX_ENTRIES // k)
@@ -66,12 +76,12 @@ def better_in_tables(tables: Tables, q: int, plan: CodePlan, d: int, by_length: 
     return None
 
 
-def in_ranges(n: Range, k: Range, longest_tabulated: int) -> list[tuple[int, int]]:
-    """The cells with 1 <= k <= n in two ranges. Lengths without an end stop where the tables do."""
+def in_ranges(n: Range, k: Range, longest_tabulated: int, least_k: int = 1) -> list[tuple[int, int]]:
+    """The cells with least_k <= k <= n in two ranges. Lengths without an end stop where the tables do."""
     first, last = range_ends("n", n)
     low, high = range_ends("k", k)
-    low = max(low, 1)
-    first = max(first, low)
+    low = max(low, least_k)
+    first = max(first, low, 1)
     if n is None or (not isinstance(n, int) and n[1] is None):
         last = max(first, min(longest_tabulated, GRID_LENGTH) or _UNTABULATED_LENGTH)
     check_shape(0, last or 1)

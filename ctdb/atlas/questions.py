@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING
 
 from ctdb.algebra.fields import field_of
 from ctdb.atlas import cells, sources
-from ctdb.atlas.answers import Best, TableCell
+from ctdb.atlas.answers import Best, QuantumCell, TableCell
 from ctdb.atlas.steps import NumberedSteps
 from ctdb.bounds.tables import Tables
 from ctdb.codes.interface import with_known
+from ctdb.kinds import LINEAR, CodeTable, in_brackets
 from ctdb.store.queries import Range
 from ctdb.store.records import Details
 
 if TYPE_CHECKING:
-    from ctdb.codes.linear import LinearCode
     from ctdb.codes.methods.common import Code
 
 _log = logging.getLogger("ctdb")
@@ -27,13 +27,14 @@ def table(tables: Tables, q: int, n: Range, k: Range) -> list[TableCell]:
     """The bounds and the distance built in each cell of two ranges, as `Database.table` documents."""
     q = field_of(q).q
     tables.refresh()
-    wanted = cells.in_ranges(n, k, tables.longest(q))
-    atlas = sources.shared_atlas(tables.file, q)
+    wanted = cells.in_ranges(n, k, tables.longest(q), CodeTable(q, tables.kind).least_k)
+    atlas = sources.shared_atlas(tables.file, q, tables.kind)
+    make = TableCell if tables.kind == LINEAR else QuantumCell
     found = []
     for cell in wanted:
         d_built = atlas.d_built(*cell)
         bounds = tables.bounds(q, *cell).with_built(d_built)
-        found.append(TableCell(q, *cell, bounds.lower, bounds.upper, d_built, bounds.source, bounds.is_tabulated))
+        found.append(make(q, *cell, bounds.lower, bounds.upper, d_built, bounds.source, bounds.is_tabulated))
     return found
 
 
@@ -44,7 +45,7 @@ def best(
     k: int | None,
     d: int | None,
     *,
-    load: Callable[[str], LinearCode],
+    load: Callable[[str], Code],
     describe: Callable[[Code], tuple[Details, bool]],
     online: bool,
 ) -> Best:
@@ -57,14 +58,15 @@ def best(
 
     q = field_of(q).q
     tables.refresh()
-    plan = cells.plan_for(q, n, k, d, functools.partial(sources.shared_atlas, tables.file))
+    which = CodeTable(q, tables.kind)
+    plan = cells.plan_for(which, n, k, d, functools.partial(sources.shared_atlas, tables.file))
     code, plan = building.build(plan, load)
-    if online and plan.k:
+    if online and plan.k >= which.least_k:
         from ctdb.bounds.online import import_cell
 
-        import_cell(tables, q, plan.n, plan.k, sources.distances_built(tables.file))
+        import_cell(tables, q, plan.n, plan.k, sources.distances_built(tables.file, tables.kind))
     if d is not None and (better := cells.better_in_tables(tables, q, plan, d, by_length=n is None)):
-        _log.info("The tables know a %s code, which ctdb cannot build.", better)
+        _log.info("The tables know a %s code, which ctdb cannot build.", in_brackets(tables.kind, *better))
     numbered = NumberedSteps(tables.file)
     numbered.add_plan(plan)
     recipe = str(numbered.stored_recipes.standalone(plan.call))
@@ -75,10 +77,9 @@ def best(
     )
 
 
-def code_of(answer: Best, load: Callable[[str], LinearCode]) -> LinearCode:
+def code_of(answer: Best, load: Callable[[str], Code]) -> Code:
     """The code of an answer, rebuilt from its recipe, with the results that the answer holds."""
-    from ctdb.codes.linear import as_linear
     from ctdb.store.loading import rebuild
 
-    code = as_linear(rebuild(answer.label, answer.recipe, load), "best")
+    code = rebuild(answer.label, answer.recipe, load)
     return with_known(code, dict(answer.code.invariants))

@@ -15,6 +15,7 @@ from ctdb.bounds.tables import Tables, combined
 from ctdb.codes.standing import shipped
 from ctdb.codes.standing.cell_bounds import CellBounds, classical
 from ctdb.errors import InputError, argument, brief
+from ctdb.kinds import CodeTable
 from ctdb.store import finding
 from ctdb.store.file import Location
 
@@ -132,12 +133,12 @@ def accepted_cells(
         known.append(CellBounds(highest.lower, lowest.upper, f"line {highest.line}", f"line {lowest.line}"))
         lowers_upper = not old or lowest.upper < old.upper
         if lowers_upper or (old and highest.lower > old.lower):
-            known.append(classical(q, n, k))
+            known.append(classical(q, n, k, content.kind))
         built = d_built(q, n, k) if lowers_upper else 1
         reasons = [(cell.line, reason) for cell in cells for reason in _contradictions(cell, known, built)]
         if reasons:
             line, reason = reasons[0]
-            report.contradictions.append(f"line {line}, [{n}, {k}] over GF({q}): {reason}")
+            report.contradictions.append(f"line {line}, {CodeTable(q, content.kind).cell_name(n, k)}: {reason}")
             continue
         accepted.append((q, n, k, highest.lower, lowest.upper))
         report.kept += len(cells)
@@ -174,7 +175,7 @@ def import_file(
 
     tables.file.check_writable()
     date = None if date is None else check_date(date)
-    content = read_table(path, q)
+    content = read_table(path, q, tables.kind)
     if source is None:
         source = "standard input" if path == "-" else Path(path).name[: finding.MAX_NAME_LENGTH // 2]
     source = _check_source(source)
@@ -185,10 +186,10 @@ def import_file(
     cells = accepted_cells(content, known_apart_from(tables, source), d_built, report)
     if cells:
         with tables.file.writing() as connection:
-            report.replaced = stored.delete(connection, source, None if q is None else cells[0][0])
-            stored.replace_cells(connection, cells, source, date)
+            report.replaced = stored.delete(connection, tables.kind, source, None if q is None else cells[0][0])
+            stored.replace_cells(connection, tables.kind, cells, source, date)
     if content.is_cut:
         _log.warning("The page is cut short, so its last cells are missing.")
-    if report.raised and date < shipped.DATE[: len(date)]:
+    if report.raised and date < shipped.DATES[tables.kind][: len(date)]:
         _log.warning("This table is older than the shipped one, so its higher lower bounds may have been withdrawn.")
     return report

@@ -18,6 +18,7 @@ from ctdb.bounds.reading.codetables_page import read_page
 from ctdb.bounds.tables import Tables
 from ctdb.codes.standing import shipped
 from ctdb.errors import ComputationError
+from ctdb.kinds import LINEAR, STABILIZER, CodeTable
 
 SETTING = "CTDB_CODETABLES_URL"
 SITE = "https://www.codetables.de"
@@ -28,6 +29,8 @@ TABLE_SECONDS = 300.0
 SILENT_SECONDS = 20.0
 """The longest wait for any more of a page."""
 _MOST_BYTES = 2**25  # the largest table takes about 5 MB
+_CELL_PAGES = {LINEAR: "BKLC/BKLC.php?q={q}", STABILIZER: "QECC.php?q={square}"}
+_TABLE_PAGES = {LINEAR: "BKLC/Tables.php?q={q}", STABILIZER: "QECC/Tables_color.php?q={square}"}
 
 _log = logging.getLogger("ctdb")
 
@@ -85,22 +88,27 @@ def _download(address: str, seconds: float, on_bytes: Callable[[int], None] = la
     raise ComputationError(f"{address} sends more than {_MOST_BYTES >> 20} MiB, which is no table")
 
 
-def fetch_cell(q: int, n: int, k: int) -> BoundsFile:
+def _address(pages: dict[str, str], table: CodeTable) -> str:
+    return f"{_site()}/{pages[table.kind].format(q=table.q, square=table.q**2)}"
+
+
+def fetch_cell(table: CodeTable, n: int, k: int) -> BoundsFile:
     """Download the bounds of one cell."""
-    address = f"{_site()}/BKLC/BKLC.php?q={q}&n={n}&k={k}"
-    cells = [cell for cell in read_page(_download(address, SECONDS)).cells if (cell.q, cell.n, cell.k) == (q, n, k)]
+    address = f"{_address(_CELL_PAGES, table)}&n={n}&k={k}"
+    content = read_page(_download(address, SECONDS), table.kind)
+    cells = [cell for cell in content.cells if (cell.q, cell.n, cell.k) == (table.q, n, k)]
     if not cells:
-        raise ComputationError(f"{address} gives no bounds for [{n}, {k}] over GF({q})")
-    return BoundsFile(cells)
+        raise ComputationError(f"{address} gives no bounds for {table.cell_name(n, k)}")
+    return BoundsFile(cells, kind=table.kind)
 
 
-def fetch_table(q: int, on_bytes: Callable[[int], None]) -> BoundsFile:
-    """Download the whole table of GF(q), which the site gives as one page."""
-    last = shipped.LENGTHS[q]
-    address = f"{_site()}/BKLC/Tables.php?q={q}&n0=1&n1={last}&k0=1&k1={last}"
-    content = read_page(_download(address, TABLE_SECONDS, on_bytes))
-    if {cell.q for cell in content.cells} != {q}:
-        raise ComputationError(f"{address} gives no table of bounds over GF({q})")
+def fetch_table(table: CodeTable, on_bytes: Callable[[int], None]) -> BoundsFile:
+    """Download a whole table, which the site gives as one page."""
+    last = shipped.longest(table)
+    address = f"{_address(_TABLE_PAGES, table)}&n0=1&n1={last}&k0={table.least_k}&k1={last}"
+    content = read_page(_download(address, TABLE_SECONDS, on_bytes), table.kind)
+    if {cell.q for cell in content.cells} != {table.q}:
+        raise ComputationError(f"{address} gives no table of bounds over GF({table.q})")
     if content.is_cut:
         raise ComputationError(f"cannot read {address}: the page is cut short")
     return content
@@ -110,14 +118,14 @@ def import_cell(tables: Tables, q: int, n: int, k: int, d_built: DistanceBuilt) 
     """Fetch one cell's bounds and keep them, under the checks of an import. A failure is only a warning."""
     try:
         tables.file.check_writable()
-        content = fetch_cell(q, n, k)
+        content = fetch_cell(CodeTable(q, tables.kind), n, k)
     except ComputationError as error:
         _log.warning("%s. Using the bounds at hand.", str(error).rstrip("."))
         return
     report = Imported(site_name(), datetime.date.today().isoformat())
     cells = accepted_cells(content, known_apart_from(tables, report.source), d_built, report)
     with tables.file.writing() as connection:
-        stored.replace_cells(connection, cells, report.source, report.date)
+        stored.replace_cells(connection, tables.kind, cells, report.source, report.date)
     tables.refresh()
     for contradiction in report.contradictions:
         _log.warning("WARNING: %s contradicts what is known, and is not kept: %s.", report.source, contradiction)

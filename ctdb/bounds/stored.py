@@ -10,6 +10,7 @@ import sqlalchemy as sa
 
 from ctdb.codes.standing import shipped
 from ctdb.errors import InputError, brief
+from ctdb.kinds import LINEAR, CodeTable
 from ctdb.store.file import DatabaseFile, sqlite_connection
 from ctdb.store.finding import storable
 from ctdb.store.schema import bounds
@@ -35,7 +36,7 @@ class TableClaim(NamedTuple):
     @property
     def is_of_site(self) -> bool:
         """Whether the table is a copy of codetables.de: the shipped one, or an update."""
-        return self.source.endswith(UPDATE) or (self.source, self.date) == (shipped.SOURCE, shipped.DATE)
+        return self.source.endswith(UPDATE) or (self.source == shipped.SOURCE and self.date in shipped.DATES.values())
 
 
 @dataclass(frozen=True)
@@ -82,67 +83,72 @@ def spellings(source: str) -> list[str]:
     return [plain, plain + UNDATED]
 
 
-def longest(file: DatabaseFile, q: int) -> int:
+def longest(file: DatabaseFile, kind: str, q: int) -> int:
     """The greatest length in any stored table over GF(q), or 0."""
     with file.reading() as connection:
-        return connection.scalar(sa.select(sa.func.max(bounds.c.n)).where(bounds.c.q == q)) or 0
+        return connection.scalar(sa.select(sa.func.max(bounds.c.n)).where(bounds.c.kind == kind, bounds.c.q == q)) or 0
 
 
-def claims_of_length(file: DatabaseFile, q: int, n: int) -> dict[int, list[TableClaim]]:
+def claims_of_length(file: DatabaseFile, kind: str, q: int, n: int) -> dict[int, list[TableClaim]]:
     """The stored bounds of length n, by dimension."""
-    select = "SELECT k, lower, upper, source, date FROM bounds WHERE q = ? AND n = ?"
+    select = "SELECT k, lower, upper, source, date FROM bounds WHERE kind = ? AND q = ? AND n = ?"
     claims: dict[int, list[TableClaim]] = {}
     with file.reading() as connection:
-        for k, lower, upper, source, date in sqlite_connection(connection).execute(select, (q, n)):
+        for k, lower, upper, source, date in sqlite_connection(connection).execute(select, (kind, q, n)):
             claims.setdefault(k, []).append(TableClaim(lower, upper, source, date))
     return claims
 
 
-def replace_cells(connection: sa.Connection, cells: Collection[tuple[int, ...]], source: str, date: str) -> None:
+def replace_cells(
+    connection: sa.Connection, kind: str, cells: Collection[tuple[int, ...]], source: str, date: str
+) -> None:
     """Store cells (q, n, k, lower, upper), each in place of what the same source said of it before."""
     sqlite = sqlite_connection(connection)
-    delete = "DELETE FROM bounds WHERE q = ? AND n = ? AND k = ? AND source = ?"
-    sqlite.executemany(delete, ((*cell[:3], source) for cell in cells))
-    insert = "INSERT INTO bounds (q, n, k, lower, upper, source, date) VALUES (?, ?, ?, ?, ?, ?, ?)"
-    sqlite.executemany(insert, ((*cell, source, date) for cell in cells))
+    delete = "DELETE FROM bounds WHERE kind = ? AND q = ? AND n = ? AND k = ? AND source = ?"
+    sqlite.executemany(delete, ((kind, *cell[:3], source) for cell in cells))
+    insert = "INSERT INTO bounds (kind, q, n, k, lower, upper, source, date) VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
+    sqlite.executemany(insert, ((kind, *cell, source, date) for cell in cells))
 
 
-def delete(connection: sa.Connection, source: str, q: int | None = None) -> int:
+def delete(connection: sa.Connection, kind: str, source: str, q: int | None = None) -> int:
     """Delete a source's cells, over GF(q) or over every field, and return their number."""
-    statement = bounds.delete().where(bounds.c.source.in_(spellings(source)))
+    statement = bounds.delete().where(bounds.c.kind == kind, bounds.c.source.in_(spellings(source)))
     return connection.execute(statement if q is None else statement.where(bounds.c.q == q)).rowcount
 
 
-def _stored_tables(connection: sa.Connection) -> list[BoundsTable]:
+def _stored_tables(connection: sa.Connection, kind: str) -> list[BoundsTable]:
     fields = sa.func.group_concat(bounds.c.q.distinct())
-    select = sa.select(bounds.c.source, bounds.c.date, sa.func.count(), fields).group_by(bounds.c.date, bounds.c.source)
+    select = sa.select(bounds.c.source, bounds.c.date, sa.func.count(), fields).where(bounds.c.kind == kind)
+    select = select.group_by(bounds.c.date, bounds.c.source)
     return [
         BoundsTable(source.removesuffix(UNDATED), date, cells, sorted(map(int, orders.split(","))))
         for source, date, cells, orders in connection.execute(select.order_by(bounds.c.date, bounds.c.source))
     ]
 
 
-def list_tables(file: DatabaseFile) -> list[BoundsTable]:
+def list_tables(file: DatabaseFile, kind: str) -> list[BoundsTable]:
     """The shipped table, and then the stored ones from the oldest to the newest."""
-    cells = sum(n * (n + 1) // 2 for n in shipped.LENGTHS.values())
+    fields = list(shipped.LENGTHS_BY_KIND[kind])
+    cells = sum(shipped.cell_count(CodeTable(q, kind)) for q in fields)
     with file.reading() as connection:
-        stored_tables = _stored_tables(connection)
-    return [BoundsTable(shipped.SOURCE, shipped.DATE, cells, list(shipped.LENGTHS), shipped=True), *stored_tables]
+        stored_tables = _stored_tables(connection, kind)
+    return [BoundsTable(shipped.SOURCE, shipped.DATES[kind], cells, fields, shipped=True), *stored_tables]
 
 
-def remove_tables(file: DatabaseFile, source: str) -> list[BoundsTable]:
+def remove_tables(file: DatabaseFile, kind: str, source: str) -> list[BoundsTable]:
     """Delete every stored table of a source, and return them. The ending of a stored name may be left out."""
     if not isinstance(source, str):
         raise InputError(f"a source is named by text, not {brief(source)}")
     source = storable(source)
     with file.writing() as connection:
-        tables = _stored_tables(connection)
+        tables = _stored_tables(connection, kind)
         names = list(dict.fromkeys(table.source for table in tables))
         for name in (source, source.removesuffix(UNDATED), source + UPDATE):
             if name in names:
-                delete(connection, name)
+                delete(connection, kind, name)
                 return [table for table in tables if table.source == name]
     if source == shipped.SOURCE:
         raise InputError(f"{shipped.SOURCE} ships with ctdb, and cannot be removed")
-    advice = "`ctdb bounds list` names the sources." if names else "No table has been imported."
+    advice = f"`ctdb bounds list{' --quantum' * (kind != LINEAR)}` names the sources."
+    advice = advice if names else f"No table {'of quantum codes ' * (kind != LINEAR)}has been imported."
     raise InputError(f"no imported table has the source {brief(source)}. {advice}")

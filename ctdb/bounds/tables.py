@@ -6,13 +6,14 @@ tables. Where no table has the cell, they are the classical bounds.
 
 from __future__ import annotations
 
+import copy
 from operator import attrgetter
 
 from ctdb.bounds import stored
 from ctdb.bounds.stored import TableClaim
 from ctdb.codes.standing import shipped
-from ctdb.codes.standing.cell_bounds import CellBounds, built_in_bounds
-from ctdb.kinds import LINEAR
+from ctdb.codes.standing.cell_bounds import CellBounds, classical
+from ctdb.kinds import LINEAR, CodeTable
 from ctdb.store.file import DatabaseFile
 
 
@@ -39,41 +40,49 @@ def combined(claims: list[TableClaim]) -> CellBounds | None:
 
 
 class Tables:
-    """The bounds that one database knows. Stored bounds are read one length at a time, and cached."""
+    """The bounds that one database knows for one kind of code. Stored bounds are read by length, and cached."""
 
     def __init__(self, file: DatabaseFile) -> None:
         self.file = file
-        self._longest: dict[int, int] = {}
-        self._rows: dict[tuple[int, int], dict[int, list[TableClaim]]] = {}
+        self.kind = LINEAR
+        self._longest: dict[tuple[str, int], int] = {}
+        self._rows: dict[tuple[str, int, int], dict[int, list[TableClaim]]] = {}
+
+    def of_kind(self, kind: str) -> Tables:
+        """The same database's tables for a kind of code. They share this cache."""
+        tables = copy.copy(self)
+        tables.kind = kind
+        return tables
 
     def refresh(self) -> None:
         """Forget what is cached. Every question starts so, since another connection may have changed the tables."""
-        self._longest = {}
-        self._rows = {}
+        self._longest.clear()
+        self._rows.clear()
 
     def _longest_stored(self, q: int) -> int:
-        if (longest := self._longest.get(q)) is None:
-            longest = self._longest[q] = stored.longest(self.file, q)
+        if (longest := self._longest.get((self.kind, q))) is None:
+            longest = self._longest[self.kind, q] = stored.longest(self.file, self.kind, q)
         return longest
 
     def longest(self, q: int) -> int:
         """The greatest length in any table, or 0."""
-        return max(shipped.LENGTHS.get(q, 0), self._longest_stored(q))
+        return max(shipped.longest(CodeTable(q, self.kind)), self._longest_stored(q))
 
     def claims(self, q: int, n: int, k: int) -> list[TableClaim]:
         """What each table says of a cell, the shipped one first."""
-        pair = shipped.look_up(q, n, k)
-        claims = [TableClaim(*pair, shipped.SOURCE, shipped.DATE)] if pair else []
+        pair = shipped.look_up(q, n, k, self.kind)
+        claims = [TableClaim(*pair, shipped.SOURCE, shipped.DATES[self.kind])] if pair else []
         if n > self._longest_stored(q):
             return claims
-        if (row := self._rows.get((q, n))) is None:
-            row = self._rows[q, n] = stored.claims_of_length(self.file, q, n)
+        if (row := self._rows.get((self.kind, q, n))) is None:
+            row = self._rows[self.kind, q, n] = stored.claims_of_length(self.file, self.kind, q, n)
         return claims + row.get(k, [])
 
     def tabulated(self, q: int, n: int, k: int) -> CellBounds | None:
         """The bounds that the tables give, or None if no table has the cell."""
         return combined(self.claims(q, n, k))
 
-    def bounds(self, q: int, n: int, k: int, kind: str = LINEAR) -> CellBounds:
-        """The tables' bounds, or else the classical ones."""
-        return (self.tabulated(q, n, k) if kind == LINEAR else None) or built_in_bounds(q, n, k, kind)
+    def bounds(self, q: int, n: int, k: int, kind: str | None = None) -> CellBounds:
+        """The tables' bounds, or else the classical ones. The kind is by default that of these tables."""
+        tables = self if kind is None or kind == self.kind else self.of_kind(kind)
+        return tables.tabulated(q, n, k) or classical(q, n, k, tables.kind)

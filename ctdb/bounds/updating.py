@@ -15,6 +15,7 @@ from ctdb.bounds.tables import Tables, combined
 from ctdb.codes.standing import shipped
 from ctdb.codes.standing.cell_bounds import CellBounds
 from ctdb.errors import ComputationError, InputError
+from ctdb.kinds import LINEAR, CodeTable
 
 _log = logging.getLogger("ctdb")
 
@@ -38,17 +39,19 @@ class Updated(Imported):
     missing: int = 0
 
 
-def _fields(q: int | None) -> list[int]:
+def _fields(q: int | None, kind: str) -> list[int]:
+    fields = list(shipped.LENGTHS_BY_KIND[kind])
     if q is None:
-        return list(shipped.LENGTHS)
-    if (q := field_of(q).q) not in shipped.LENGTHS:
-        raise InputError(f"codetables.de has tables for q = {', '.join(map(str, shipped.LENGTHS))}, not for q = {q}")
+        return fields
+    if (q := field_of(q).q) not in fields:
+        subject = "codetables.de has tables" if kind == LINEAR else "ctdb updates the table of quantum codes"
+        raise InputError(f"{subject} for q = {', '.join(map(str, fields))}, not for q = {q}")
     return [q]
 
 
-def _fetch(q: int, place: str, on_progress: Callable[[str], None]) -> BoundsFile:
+def _fetch(table: CodeTable, place: str, on_progress: Callable[[str], None]) -> BoundsFile:
     try:
-        return online.fetch_table(q, lambda size: on_progress(f"Fetching GF({q}), {place}: {size // 1000:,} kB"))
+        return online.fetch_table(table, lambda size: on_progress(f"Fetching {table}, {place}: {size // 1000:,} kB"))
     except ComputationError as error:
         raise ComputationError(f"{str(error).rstrip('.')}. The bounds are as they were.") from None
 
@@ -59,7 +62,8 @@ def _warn_of_imports(tables: Tables, cells: list[tuple[int, int, int, int, int]]
     for q, n, k, lower, upper in cells:
         for claim in tables.claims(q, n, k):
             if not claim.is_of_site and (claim.lower > lower or claim.upper < lower):
-                where = f"{claim.lower}-{claim.upper} for [{n}, {k}] over GF({q}), where the site has {lower}-{upper}"
+                cell = CodeTable(q, tables.kind).cell_name(n, k)
+                where = f"{claim.lower}-{claim.upper} for {cell}, where the site has {lower}-{upper}"
                 disputed.setdefault(claim.table, where)
     for table, where in disputed.items():
         _log.warning("%s gives %s. `ctdb bounds remove` drops a table.", table, where)
@@ -71,16 +75,20 @@ def update(tables: Tables, q: int | None, d_built: DistanceBuilt, on_progress: C
     def last_copy(q: int, n: int, k: int) -> CellBounds | None:
         return combined([claim for claim in tables.claims(q, n, k) if claim.is_of_site])
 
-    fields = _fields(q)
+    fields = _fields(q, tables.kind)
     tables.file.check_writable()
     # The copy that is fetched is the newest, even if this machine's clock is behind.
-    report = Updated(online.site_name() + stored.UPDATE, max(datetime.date.today().isoformat(), shipped.DATE))
+    date = max(datetime.date.today().isoformat(), shipped.DATES[tables.kind])
+    report = Updated(online.site_name() + stored.UPDATE, date)
     tables.refresh()
     cells = []
     for number, order in enumerate(fields, 1):
-        content = _fetch(order, f"{number} of {len(fields)}", on_progress)
-        last = shipped.LENGTHS[order]
-        report.missing += last * (last + 1) // 2 - len({(cell.n, cell.k) for cell in content.cells if cell.n <= last})
+        table = CodeTable(order, tables.kind)
+        content = _fetch(table, f"{number} of {len(fields)}", on_progress)
+        last = shipped.longest(table)
+        report.missing += shipped.cell_count(table) - len(
+            {(cell.n, cell.k) for cell in content.cells if cell.n <= last}
+        )
         cells += accepted_cells(content, last_copy, d_built, report)
     changed = []
     for cell in cells:
@@ -89,6 +97,6 @@ def update(tables: Tables, q: int | None, d_built: DistanceBuilt, on_progress: C
             keys = ("q", "n", "k", "lower", "upper", "old_lower", "old_upper")
             report.changes.append(dict(zip(keys, (*cell, old.lower, old.upper), strict=True)))
     with tables.file.writing() as connection:
-        stored.replace_cells(connection, cells, report.source, report.date)
+        stored.replace_cells(connection, tables.kind, cells, report.source, report.date)
     _warn_of_imports(tables, changed)
     return report

@@ -32,6 +32,7 @@ OptionalCodes = Annotated[list[str] | None, code_argument()]
 Json = Annotated[bool, option("--json", "Print JSON.")]
 Order = Annotated[int | None, option("-q Q", "The field's order.")]
 DefaultOrder = Annotated[int, option("-q Q", "The field's order.")]
+QuantumTable = Annotated[bool, option("--quantum", "Quantum codes [[n, k, d]], in place of linear ones.")]
 
 # Pass each of these through `parse_range`.
 Lengths = Annotated[str | None, option("-n RANGE", "Lengths: 8, 8..12, 8.. or ..12.")]

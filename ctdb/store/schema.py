@@ -120,7 +120,7 @@ claims = sa.Table(
     sa.PrimaryKeyConstraint("code_id", "name", "lower", "upper"),
 )
 
-# Imported tables of the best d for each q, n and k.
+# Imported tables of the best d for each kind of code, q, n and k.
 bounds = sa.Table(
     "bounds",
     metadata,
@@ -131,7 +131,8 @@ bounds = sa.Table(
     sa.Column("upper", sa.Integer, nullable=False),
     sa.Column("source", sa.Text, nullable=False),
     sa.Column("date", sa.Text, nullable=False),
-    sa.PrimaryKeyConstraint("q", "n", "k", "source", "date"),
+    sa.Column("kind", sa.Text, nullable=False, server_default="linear"),
+    sa.PrimaryKeyConstraint("kind", "q", "n", "k", "source", "date"),
 )
 
 # What the user has written about a code.

@@ -96,14 +96,15 @@ def best() -> str:
     if not request.args:
         return render_template("best.html")
     answer = questions.best(arguments)
-    subject = {"code": answer.label} if answer.stored else {name: arguments.text(name) for name in questions.CELL}
+    subject = {"code": answer.label} if answer.stored else {name: request.args.get(name) for name in questions.CELL}
     return render_template("best.html", best=answer, code=answer.code, steps=answer.steps, subject=subject)
 
 
 @routes.get("/table")
 def table() -> str:
     blocks = [(first, first + _LENGTHS_AT_ONCE - 1) for first in range(1, limits.LENGTH, _LENGTHS_AT_ONCE)]
-    arguments = Arguments("q", "n", "k")
+    arguments = Arguments("q", "n", "k", "quantum")
+    quantum = arguments.flag("quantum")
     q = arguments.order()
     dimensions = arguments.range("k")
     lengths = arguments.range("n") or (blocks[0] if dimensions is None else (None, None))
@@ -111,15 +112,15 @@ def table() -> str:
     for end in lengths:
         limits.check("n", end, limits.LENGTH, "table")
     limits.check("k", dimensions[0] if dimensions else None, limits.LENGTH, "table")
-    grid = _grid(q, lengths, dimensions)
-    return render_template("table.html", q=q, lengths=lengths, blocks=blocks, grid=grid)
+    grid = _grid(q, lengths, dimensions, quantum)
+    return render_template("table.html", q=q, quantum=quantum, lengths=lengths, blocks=blocks, grid=grid)
 
 
-def _grid(q: int, lengths: Range, dimensions: Range | None) -> Markup:
+def _grid(q: int, lengths: Range, dimensions: Range | None, quantum: bool = False) -> Markup:
     """Draw the coloured grid, in which each cell links to its best code."""
     with questions.one_at_a_time():
-        cells = questions.database().table(q, lengths, dimensions)
-    address = url_for(".best", q=q)
+        cells = questions.database().table(q, lengths, dimensions, quantum=quantum)
+    address = url_for(".best", q=q, quantum="on" if quantum else None)
     return Markup(cells.to_html(lambda cell: f"{address}&n={cell.n}&k={cell.k}", styled=False))
 
 

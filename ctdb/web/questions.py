@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ctdb import Best, Database
     from ctdb.store.records import Details
 
-CELL = ("q", "n", "k", "d")
+CELL = ("q", "n", "k", "d", "quantum")
 
 _WAIT_SECONDS = 30
 _arithmetic = threading.RLock()
@@ -60,6 +60,7 @@ def best(arguments: Arguments) -> Best:
     """Build the best code for two of n, k and d."""
     q = arguments.order()
     n, k, d = map(arguments.integer, "nkd")
+    quantum = arguments.flag("quantum")
     limits.check("q", q, limits.ORDER, "best")
     for name, value in zip("nkd", (n, k, d), strict=True):
         limits.check(name, value, limits.LENGTH, "best")
@@ -67,8 +68,8 @@ def best(arguments: Arguments) -> Best:
         raise InputError("give exactly two of n, k and d: the third is the answer")
     with one_at_a_time():
         # Here the length is the answer. It is within the limit only if the longest code allowed reaches d.
-        if n is None and k and d and database().table(q, limits.LENGTH, k)[0].d_built < d:
+        if n is None and k and d and database().table(q, limits.LENGTH, k, quantum=quantum)[0].d_built < d:
             raise InputError(
                 f"k = {k} and d = {d} need a length past this server's limit of {limits.LENGTH}. Use `ctdb best`."
             )
-        return database().best(q, n, k, d)
+        return database().best(q, n, k, d, quantum=quantum)

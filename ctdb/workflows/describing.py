@@ -7,6 +7,7 @@ from collections.abc import Callable
 from ctdb.algebra.sparse_subspaces import SparseSubspace
 from ctdb.codes.interface import known_of, parameters_of, space_of
 from ctdb.codes.methods.common import Code
+from ctdb.kinds import LINEAR
 from ctdb.store import results
 from ctdb.store.adding import origin_of
 from ctdb.store.catalog import Catalog
@@ -30,6 +31,7 @@ def describe_built(
     if record:
         return catalog.details(record), True
     parameters = parameters_of(code)
+    rows = None if isinstance(space_of(code), SparseSubspace) else space_of(code).basis.tolist()
     details = Details(
         code.label,
         None,
@@ -40,6 +42,8 @@ def describe_built(
         invariants=dict(known_of(code)),
         origins=[origin_of(code)],
         claims=[],
-        generator=None if isinstance(space_of(code), SparseSubspace) else space_of(code).basis.tolist(),
+        kind=parameters.kind,
+        generator=rows if parameters.kind == LINEAR else None,
+        stabilizer=None if parameters.kind == LINEAR else rows,
     )
     return details, False

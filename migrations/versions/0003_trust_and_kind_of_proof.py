@@ -1,4 +1,4 @@
-"""A code gets a kind, linear or stabilizer. A result's trust and its kind of proof get columns too.
+"""A code and a table's cell get a kind, linear or stabilizer. A result's trust and its kind of proof get columns.
 
 Until now those two could only be read from the text of its method.
 An origin gets a column for the positions that its file marks as punctured.
@@ -20,7 +20,20 @@ _IS_BY_SEARCH = """name IN ('distance', 'dual-distance', 'outside', 'outside-dua
 _INDEXED = ["q", "n", "k", "d_lower", "d_upper", "mine", "id", "properties"]
 
 
+def _remake_bounds(*more: sa.Column[str]) -> None:
+    """Copy the table `bounds` into one whose primary key starts with these further columns."""
+    columns = [sa.Column(name, sa.Integer, nullable=False) for name in ("q", "n", "k", "lower", "upper")]
+    texts = [sa.Column(name, sa.Text, nullable=False) for name in ("source", "date")]
+    key = sa.PrimaryKeyConstraint(*(column.name for column in more), "q", "n", "k", "source", "date")
+    op.rename_table("bounds", "old_bounds")
+    op.create_table("bounds", *columns, *texts, *more, key)
+    names = "q, n, k, lower, upper, source, date"
+    op.execute(f"INSERT INTO bounds ({names}) SELECT {names} FROM old_bounds")
+    op.drop_table("old_bounds")
+
+
 def upgrade() -> None:
+    _remake_bounds(sa.Column("kind", sa.Text, nullable=False, server_default="linear"))
     op.add_column("codes", sa.Column("kind", sa.Text, nullable=False, server_default="linear"))
     op.drop_index("codes_by_parameters")
     op.create_index("codes_by_parameters", "codes", ["kind", *_INDEXED])
@@ -40,6 +53,8 @@ def downgrade() -> None:
     quantum = "SELECT id FROM codes WHERE kind != 'linear'"
     if op.get_bind().exec_driver_sql(quantum).first():
         raise RuntimeError("an older format cannot hold quantum codes: remove them first")
+    op.execute("DELETE FROM bounds WHERE kind != 'linear'")
+    _remake_bounds()
     op.drop_index("codes_by_parameters")
     op.create_index("codes_by_parameters", "codes", _INDEXED)
     op.drop_column("codes", "kind")

@@ -12,7 +12,7 @@ def sources(database):
 
 def stored_by_an_earlier_release(database, *rows):
     with sqlite3.connect(database.path) as connection:
-        connection.executemany("INSERT INTO bounds VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+        connection.executemany("INSERT INTO bounds VALUES (?, ?, ?, ?, ?, ?, ?, 'linear')", rows)
     connection.close()
 
 

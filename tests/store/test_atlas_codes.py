@@ -15,8 +15,8 @@ def entry_of(recipe):
     return AtlasCode(
         code.n,
         code.k,
-        code.label,
         d.value,
+        code.label,
         "a search",
         code.compute("properties").value,
         "".join(map(str, d.witness)),

@@ -34,7 +34,9 @@ def table_page(tables: Tables, cells: list[TableCell]) -> str:
     """The web page of some cells of one field, as `Database.table_page` documents."""
     from ctdb.atlas.views.page import page
 
-    return page(_drawable(cells), sources.shared_atlas(tables.file, cells[0].q), NumberedSteps(tables.file))
+    return page(
+        _drawable(cells), sources.shared_atlas(tables.file, cells[0].q, tables.kind), NumberedSteps(tables.file)
+    )
 
 
 def export_table(tables: Tables, path: Path, q: int, n: Range, k: Range) -> list[TableCell]:

@@ -3,7 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
-from ctdb.atlas.answers import TableCell
+from ctdb.atlas.answers import TableCell, table_of
+from ctdb.kinds import LINEAR
 
 
 class CellColour(NamedTuple):
@@ -72,7 +73,8 @@ def legend(cells: list[TableCell]) -> list[tuple[CellColour, str]]:
 
 
 def title(cells: list[TableCell]) -> str:
-    return f"Linear codes over GF({cells[0].q}): the distance that ctdb builds"
+    q, kind = table_of(cells[0])
+    return f"{'Linear' if kind == LINEAR else 'Quantum'} codes over GF({q}): the distance that ctdb builds"
 
 
 def caption(cells: list[TableCell]) -> str:

@@ -10,6 +10,7 @@ from ctdb.atlas.answers import TableCell
 from ctdb.atlas.best_codes import Atlas
 from ctdb.atlas.steps import NumberedSteps
 from ctdb.atlas.views import appearance
+from ctdb.kinds import LINEAR, in_brackets
 
 
 def page(cells: list[TableCell], atlas: Atlas, steps: NumberedSteps) -> str:
@@ -31,10 +32,16 @@ def page(cells: list[TableCell], atlas: Atlas, steps: NumberedSteps) -> str:
                 steps.add_plan(atlas.plan(n, cell.k)).number,
             ]
     lines = [
-        [step.n, step.k, step.d, step.q, words, step.call, *([step.label, step.method] if step.label else [])]
+        [
+            in_brackets(step.kind, step.n, step.k, step.d),
+            step.q,
+            words,
+            step.call,
+            *([step.label, step.method] if step.label else []),
+        ]
         for step, words in zip(steps.steps, steps.marked_words, strict=True)
     ]
-    data = {"q": atlas.q, "sources": list(sources), "cells": details, "steps": lines}
+    data = {"q": atlas.q, "quantum": atlas.kind != LINEAR, "sources": list(sources), "cells": details, "steps": lines}
     return Template(Path(__file__).with_suffix(".html").read_text("utf-8")).substitute(
         title=html.escape(appearance.title(cells)),
         caption=html.escape(appearance.caption(cells)),

@@ -13,6 +13,7 @@ from ctdb.bounds.reading.csv_layouts import read_csv
 from ctdb.codes.standing.classical_bounds import griesmer
 from ctdb.errors import InputError, argument
 from ctdb.formats.text import Source, decode, read_bytes, source_name, tidy
+from ctdb.kinds import LINEAR
 
 _TABULATED_ORDERS = (2, 3, 4, 5, 7, 8, 9, 11, 13, 16)
 _MOST_UNPACKED = 2**26  # a field's whole table takes about a megabyte
@@ -55,17 +56,22 @@ def _order_of(name: str, cells: list[Cell], q: int | None) -> int:
     return q or fitting[0]
 
 
-def read_table(source: Source, q: int | None = None) -> BoundsFile:
-    """Read the cells of a table, each with its field. If the file names its fields, `q` picks one of them."""
+def read_table(source: Source, q: int | None = None, kind: str = LINEAR) -> BoundsFile:
+    """Read the cells of a table, each with its field. If the file names its fields, `q` picks one of them.
+
+    A table of quantum codes that names no field is taken to be of qubits.
+    """
     data = read_bytes(source)
     name = source_name(source)
     text = tidy(decode(_unpacked(data, name), name))
-    table = read_page(text) if is_page(text) else read_csv(name, text)
+    table = read_page(text, kind) if is_page(text) else read_csv(name, text, kind)
     if not table.cells:
         reason = f"; {table.unreadable[0]}" if table.unreadable else ""
+        if kind == LINEAR and "QECC" in text:
+            reason = f". If they are bounds on quantum codes, pass {argument(quantum=True)}."
         raise InputError(f"{name} holds no bounds that can be read{reason}")
     if table.cells[0].q is None:
-        q = _order_of(name, table.cells, q and field_of(q).q)
+        q = _order_of(name, table.cells, q and field_of(q).q) if kind == LINEAR else field_of(q or 2).q
         table.cells = [replace(cell, q=q) for cell in table.cells]
     for order, line in {cell.q: cell.line for cell in reversed(table.cells)}.items():
         try:

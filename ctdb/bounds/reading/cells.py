@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from ctdb.errors import brief
+from ctdb.kinds import LINEAR, CodeTable, in_brackets
 from ctdb.limits import MAX_LENGTH
 
 # 1,000 and 1.000 are left out: each may be one or a thousand.
@@ -35,6 +36,8 @@ class BoundsFile:
     """For each cell that was left out, its place and the reason."""
     is_cut: bool = False
     """Whether the file is a web page that ends inside its grid."""
+    kind: str = LINEAR
+    """The kind of code that the table is about."""
 
     def take(self, line: int, q: str | None, n: str, k: str, *bounds: str) -> None:
         """Add a cell from its texts, or record why it is unreadable. `bounds` is a range, or its two ends."""
@@ -42,9 +45,10 @@ class BoundsFile:
         try:
             order = None if q is None else _order(q)
             length, dimension = integer(n), integer(k)
-            place += f", [{length}, {dimension}]"
-            if not 1 <= dimension <= length <= MAX_LENGTH:
-                raise ValueError(f"a cell needs 1 <= k <= n <= {MAX_LENGTH:,}")
+            place += f", {in_brackets(self.kind, length, dimension)}"
+            least_k = CodeTable(order or 2, self.kind).least_k
+            if not least_k <= dimension <= length <= MAX_LENGTH:
+                raise ValueError(f"a cell needs {least_k} <= k <= n <= {MAX_LENGTH:,}")
             plain = [integer(text) for text in bounds] if len(bounds) == 2 else _range(bounds[0])
             lower, upper = plain or _range_of_date(bounds[0])
             if min(lower, upper) < 1 or max(lower, upper) > length:

@@ -5,12 +5,16 @@ from html.parser import HTMLParser
 
 from ctdb.bounds.reading.cells import BoundsFile, clean
 from ctdb.formats.text import tidy
+from ctdb.kinds import LINEAR, STABILIZER
 
-_ONE_CELL = re.compile(
-    r"Bounds on linear codes \[ ?([0-9]+), ?([0-9]+) ?\] over GF\(([0-9]+)\)"
-    r" lower bound: ?([0-9]+) upper bound: ?([0-9]+)",
-    re.IGNORECASE,
-)
+_BOUNDS = r" lower bound: ?([0-9]+) upper bound: ?([0-9]+)"
+_ONE_CELL = {
+    LINEAR: r"(?i)Bounds on linear codes \[ ?([0-9]+), ?([0-9]+) ?\] over GF\(([0-9]+)\)" + _BOUNDS,
+    STABILIZER: r"(?i)Bounds on \[\[ ?([0-9]+), ?([0-9]+) ?\]\][ _]?([0-9]+)" + _BOUNDS,
+}
+_LINKS = {LINEAR: "BKLC.php", STABILIZER: "QECC.php"}
+_QUANTUM_ORDERS = {str(q * q): str(q) for q in (2, 3, 4, 5, 7, 8)}
+"""The address of a quantum code over GF(q) names the field GF(q^2)."""
 
 
 def is_page(text: str) -> bool:
@@ -21,9 +25,9 @@ def is_page(text: str) -> bool:
 class _PageParser(HTMLParser):
     """An HTML parser that gathers a page's text, and takes each link to a cell as that cell's bounds."""
 
-    def __init__(self) -> None:
+    def __init__(self, kind: str) -> None:
         super().__init__()
-        self.table = BoundsFile()
+        self.table = BoundsFile(kind=kind)
         self.texts: list[str] = []
         self._link: tuple[dict[str, str], int] | None = None
         """The open link's q, n and k, and how many texts came before it."""
@@ -31,7 +35,9 @@ class _PageParser(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         address = dict(attrs).get("href") or ""
         query = dict(re.findall(r"[?&]([qnk])=([0-9]+)", address))
-        if tag == "a" and "BKLC.php" in address and len(query) == 3:
+        if tag == "a" and _LINKS[self.table.kind] in address and len(query) == 3:
+            if self.table.kind == STABILIZER:
+                query["q"] = _QUANTUM_ORDERS.get(query["q"], f"the root of {query['q']}")
             self._link = query, len(self.texts)
 
     def handle_data(self, data: str) -> None:
@@ -48,13 +54,13 @@ class _PageParser(HTMLParser):
             self.table.is_cut = False
 
 
-def read_page(text: str) -> BoundsFile:
+def read_page(text: str, kind: str = LINEAR) -> BoundsFile:
     """Read the cells of a page. On the page of one cell the links are ignored, since they hold no bounds."""
-    page = _PageParser()
+    page = _PageParser(kind)
     page.feed(text.replace("<![", "&lt;!["))  # HTMLParser cannot take every marked section
     page.close()
-    cells = _ONE_CELL.findall(" ".join(" ".join(page.texts).split()))
-    table = BoundsFile() if cells else page.table
+    cells = re.findall(_ONE_CELL[kind], " ".join(" ".join(page.texts).split()))
+    table = BoundsFile(kind=kind) if cells else page.table
     for n, k, q, lower, upper in cells:
         table.take(1, q, n, k, lower, upper)
     return table

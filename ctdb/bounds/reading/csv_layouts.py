@@ -5,6 +5,7 @@ import re
 from ctdb.bounds.reading.cells import BoundsFile, clean, integer, is_integer
 from ctdb.errors import InputError, brief
 from ctdb.formats.csv_table import split_cells
+from ctdb.kinds import LINEAR
 
 Rows = list[tuple[int, list[str]]]
 
@@ -63,10 +64,10 @@ def _columns(values: list[str]) -> dict[str, list[int]] | None:
     return found if found["n"] and found["k"] else None
 
 
-def _read_long(name: str, rows: Rows, columns: dict[str, list[int]]) -> BoundsFile:
+def _read_long(name: str, rows: Rows, columns: dict[str, list[int]], kind: str) -> BoundsFile:
     """Read a table whose first row names the columns, and whose other rows are one cell each."""
     line, header = rows[0]
-    table = BoundsFile()
+    table = BoundsFile(kind=kind)
     for key, places in columns.items():
         if len(places) > 1:
             raise InputError(f"{name}, line {line}: {len(places)} columns could be {key}. Keep one.")
@@ -85,10 +86,10 @@ def _is_grid_header(values: list[str]) -> bool:
     return bool(labels) and not is_integer(values[0]) and all(map(is_integer, labels))
 
 
-def _read_labelled_grid(rows: Rows) -> BoundsFile:
+def _read_labelled_grid(rows: Rows, kind: str) -> BoundsFile:
     """Read a grid with k in its header and n in its first column. A corner such as `k/n` swaps them."""
     header = rows[0][1]
-    table = BoundsFile()
+    table = BoundsFile(kind=kind)
     for line, values in rows:
         if _is_grid_header(values) and values[0] == rows[0][1][0]:
             header = values
@@ -126,14 +127,14 @@ def _read_bare_grid(name: str, rows: Rows) -> BoundsFile:
     return table
 
 
-def read_csv(name: str, text: str) -> BoundsFile:
+def read_csv(name: str, text: str, kind: str = LINEAR) -> BoundsFile:
     """Read a table in any of the three layouts. Lines of words above it are skipped as its title."""
     rows = _rows(text)
     for start, (_, values) in enumerate(rows):
         if columns := _columns(values):
-            return _read_long(name, rows[start:], columns)
+            return _read_long(name, rows[start:], columns, kind)
         if _is_grid_header(values) and len(values[0]) <= 5:
-            return _read_labelled_grid(rows[start:])
-        if is_integer(values[0]):
+            return _read_labelled_grid(rows[start:], kind)
+        if is_integer(values[0]) and kind == LINEAR:  # nothing would tell whether a quantum grid starts at k = 0
             return _read_bare_grid(name, rows[start:])
     raise InputError(f"{name} holds no table of bounds. {_FORMS}")

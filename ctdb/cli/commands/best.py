@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Annotated
 
 from ctdb.cli.database import open_database
-from ctdb.cli.options import DefaultOrder, Json, option
+from ctdb.cli.options import DefaultOrder, Json, QuantumTable, option
 from ctdb.cli.output import COLUMNS, note, print_json, say, say_narrow
 from ctdb.cli.steps import print_steps
-from ctdb.presentation.values import word_text
+from ctdb.kinds import LINEAR, in_brackets
+from ctdb.presentation.values import row_text
 
 if TYPE_CHECKING:
     from ctdb import Best
@@ -20,7 +21,7 @@ def _print_bounds(best: Best) -> None:
     lower = best.table_lower
     upper = best.table_upper
     bounds = f"d = {lower}" if lower == upper else f"{lower} <= d <= {upper}"
-    say_narrow(f"The best [{best.n}, {best.k}] code over GF({best.q}) has {bounds}.")
+    say_narrow(f"The best {in_brackets(best.code.kind, best.n, best.k)} code over GF({best.q}) has {bounds}.")
     say_narrow(best.table_source, "Source: ")
 
 
@@ -31,11 +32,13 @@ def _print_code(best: Best) -> None:
     say_narrow(f"The code built, {code.label}, has {distance}.")
     if code.standing:
         say_narrow(code.standing, "Standing: ")
-    rows = [word_text(best.q, row) for row in code.generator or []] if best.k <= _MOST_ROWS else None
+    title, matrix = ("generator", code.generator) if code.kind == LINEAR else ("stabilizer", code.stabilizer)
+    height, width = (best.k, best.n) if code.kind == LINEAR else (best.n - best.k, 2 * best.n)
+    rows = [row_text(code, row) for row in matrix or []] if height <= _MOST_ROWS else None
     if rows is None or any(len(row) > COLUMNS for row in rows):
-        say_narrow(f"--full prints its {best.k:,} x {best.n:,} generator matrix and its exact recipe.")
+        say_narrow(f"--full prints its {height:,} x {width:,} {title} matrix and its exact recipe.")
     elif rows:
-        say("Generator:")
+        say(f"{title.title()}:")
         for row in rows:
             say(row)
 
@@ -65,6 +68,7 @@ def best(
     name: Annotated[str | None, option("--name NAME", "Store it under this name.")] = None,
     online: Annotated[bool, option("--online", "Ask codetables.de for the cell's bounds, and keep them.")] = False,
     full: Annotated[bool, option("--full", "Print the exact recipe, and the matrix however large.")] = False,
+    quantum: QuantumTable = False,
     as_json: Json = False,
 ) -> None:
     """Give the tables' bounds, and the best code that ctdb builds.
@@ -74,9 +78,10 @@ def best(
     Examples:
       ctdb best -q 2 -n 64 -k 32
       ctdb best -q 3 -k 10 -d 9 --name mine
+      ctdb best --quantum -n 40 -k 10
     """
     with open_database() as db:
-        answer = db.best(q, n, k, d, save=save, name=name, online=online)
+        answer = db.best(q, n, k, d, save=save, name=name, online=online, quantum=quantum)
     if as_json:
         print_json(answer.to_json())
     else:

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ctdb.cli.database import open_database
-from ctdb.cli.options import Json, Order, option
+from ctdb.cli.options import Json, Order, QuantumTable, option
 from ctdb.cli.output import count, note, print_json, say
 from ctdb.cli.progress import progress
+from ctdb.kinds import CodeTable, kind_for
 
 if TYPE_CHECKING:
     from ctdb import Imported, Updated
@@ -51,9 +52,10 @@ def _exit_if_incomplete(report: Imported) -> None:
         raise typer.Exit(1)
 
 
-def _print_changes(report: Updated) -> None:
+def _print_changes(report: Updated, kind: str) -> None:
     for change in report.changes[:_MOST_LISTED]:
-        say("[{n}, {k}] over GF({q}): {old_lower}-{old_upper} is now {lower}-{upper}".format_map(change))
+        cell = CodeTable(change["q"], kind).cell_name(change["n"], change["k"])
+        say(cell + ": {old_lower}-{old_upper} is now {lower}-{upper}".format_map(change))
     if len(report.changes) > _MOST_LISTED:
         say(f"{count(len(report.changes), 'cell')} changed in all, which --json lists.")
     if not report.changes:
@@ -63,6 +65,7 @@ def _print_changes(report: Updated) -> None:
 @group.command()
 def update(
     q: Annotated[int | None, option("-q Q", "One field. Default: all seven.")] = None,
+    quantum: QuantumTable = False,
     as_json: Json = False,
 ) -> None:
     """Fetch today's tables from codetables.de, and report what changed.
@@ -73,26 +76,26 @@ def update(
       ctdb bounds update -q 2
     """
     with open_database() as db, progress() as db.on_progress:
-        report = db.update_bounds(q)
+        report = db.update_bounds(q, quantum=quantum)
     counts = [
         (report.weaker, "whose lower bound was withdrawn"),
         (report.missing, "not on the site's pages, and left as they were"),
     ]
     _print_report(report, as_json, counts)
     if not as_json:
-        _print_changes(report)
+        _print_changes(report, kind_for(quantum))
     _exit_if_incomplete(report)
 
 
 @group.command("list")
-def list_(as_json: Json = False) -> None:
+def list_(quantum: QuantumTable = False, as_json: Json = False) -> None:
     """List the tables of bounds that the database knows.
 
     Example:
       ctdb bounds list
     """
     with open_database() as db:
-        tables = db.list_bounds()
+        tables = db.list_bounds(quantum=quantum)
     if as_json:
         print_json([table.to_json() for table in tables])
         return
@@ -105,6 +108,7 @@ def list_(as_json: Json = False) -> None:
 @group.command()
 def remove(
     source: Annotated[str, typer.Argument(metavar="SOURCE", help="A source, as `ctdb bounds list` names it.")],
+    quantum: QuantumTable = False,
     as_json: Json = False,
 ) -> None:
     """Drop an imported table or an update.
@@ -113,7 +117,7 @@ def remove(
       ctdb bounds remove "My table"
     """
     with open_database() as db:
-        tables = db.remove_bounds(source)
+        tables = db.remove_bounds(source, quantum=quantum)
     if as_json:
         print_json([table.to_json() for table in tables])
         return
@@ -127,6 +131,7 @@ def import_(
     q: Order = None,
     source: Annotated[str | None, option("--source NAME", "What answers call it. Default: the file's name.")] = None,
     date: Annotated[str | None, option("--date DATE", "The table's date, as 2024 or 2024-05-31.")] = None,
+    quantum: QuantumTable = False,
     as_json: Json = False,
 ) -> None:
     """Load a table: long CSV or TSV, a grid, or a saved codetables.de page.
@@ -139,7 +144,7 @@ def import_(
       ctdb bounds import binary.tsv -q 2 --source codetables.de --date 2024
     """
     with open_database() as db:
-        report = db.import_bounds(file, q, source=source, date=date)
+        report = db.import_bounds(file, q, source=source, date=date, quantum=quantum)
     counts = [
         (report.weaker, "with a weaker lower bound, where the known one stays"),
         (report.recovered, "recovered from a spreadsheet's dates"),

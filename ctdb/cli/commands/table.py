@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from ctdb.cli.database import open_database
-from ctdb.cli.options import DefaultOrder, Dimensions, Json, Lengths, option
+from ctdb.cli.options import DefaultOrder, Dimensions, Json, Lengths, QuantumTable, option
 from ctdb.cli.output import console, count, note, print_json, say_wrapped
 from ctdb.presentation.choices import parse_range
 
@@ -71,6 +71,7 @@ def table(
     n: Lengths = None,
     k: Dimensions = None,
     output: Annotated[Path | None, option("--output -o FILE", "Write a .csv, .png, .svg or .html file.")] = None,
+    quantum: QuantumTable = False,
     as_json: Json = False,
 ) -> None:
     """Show the grid of bounds, and the distances that ctdb builds.
@@ -80,6 +81,7 @@ def table(
     Examples:
       ctdb table -q 2 -n 40..48 -k 20..24
       ctdb table -q 3 --output ternary.html
+      ctdb table --quantum -n ..30
     """
     lengths = parse_range("-n", n)
     dimensions = parse_range("-k", k)
@@ -89,14 +91,14 @@ def table(
     cells: list[TableCell]
     with open_database() as db:
         if output is None:
-            cells = db.table(q, lengths, dimensions)
+            cells = db.table(q, lengths, dimensions, quantum=quantum)
         else:
-            cells = db.write_table(output, q, lengths, dimensions)
+            cells = db.write_table(output, q, lengths, dimensions, quantum=quantum)
             note(f"Wrote {count(len(cells), 'cell')} to {output}.")
     if as_json:
         print_json(cell.to_json() for cell in cells)
     elif not cells:
-        note("The ranges hold no cell with 1 <= k <= n.")
+        note(f"The ranges hold no cell with {int(not quantum)} <= k <= n.")
     elif output is None:
         _print_grid(cells)
     if is_first_look:
