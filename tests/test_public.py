@@ -34,6 +34,7 @@ COMMANDS = [
     ["compute", "rows", "--estimate"],
     ["show", "ham"],
     ["best", "-n", "24", "-k", "12"],
+    ["best", "--quantum", "-n", "6", "-k", "1"],
     ["table", "-n", "8", "-k", "4"],
     ["search", "-q", "11", "-n", "19", "-k", "3", "-d", "16", "--method", "orbits"],
     ["bounds", "import", "bounds.csv"],

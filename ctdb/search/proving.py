@@ -5,14 +5,17 @@ from __future__ import annotations
 import math
 import time
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from ctdb.algebra.fields import Field
+from ctdb.algebra.stabilizers import Stabilizer
 from ctdb.codes.interface import job_on, learn, space_of
-from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.errors import TooExpensive
+from ctdb.invariants.distance import symplectic
 from ctdb.invariants.distance.costs import Costs
 from ctdb.invariants.distance.cover import Cover
 from ctdb.invariants.distance.plan import seconds_for
@@ -54,12 +57,14 @@ def proof_seconds(field: Field, n: int, k: int, d: int, cycle: int) -> float:
     return min(enumeration, *(seconds_for(costs, Cover.even(k, c, usable, cycles), d - 1) for c in counts))
 
 
-def decide_distance(code: LinearCode, d: int | None, job: Job, seconds: float) -> Result:
+def decide_distance(code: Code, d: int | None, job: Job, seconds: float) -> Result:
     """Decide whether the distance is at least d, or find it if d is None, by the Brouwer-Zimmermann algorithm.
 
     The run is finished only if it should take at most `seconds`. The code keeps whatever bounds are proved.
     """
-    search = DistanceSearch(space_of(code), job_on(code, job.aside()), Strategy(enough=d))
+    space = space_of(code)
+    in_form = symplectic.search_for(space.span, job, code.distance_bounds, d) if isinstance(space, Stabilizer) else None
+    search = in_form.search if in_form else DistanceSearch(space, job_on(code, job.aside()), Strategy(enough=d))
     watch = Stopwatch()
     with suppress(OutOfTime, TooExpensive):
         for _ in search.survey(min(seconds / 10, 1)):
@@ -68,5 +73,6 @@ def decide_distance(code: LinearCode, d: int | None, job: Job, seconds: float) -
             for _ in search.finish():
                 if watch.seconds > 3 * seconds + 0.1:
                     break
-    learn(code, "distance", search.result)
-    return search.result
+    result = replace(in_form.snapshot(), checkpoint=None) if in_form else search.result
+    learn(code, "distance", result)
+    return result

@@ -78,6 +78,11 @@ def _cheapest(stabilizer: Subspace, job: Job, best: Result, strategy: Strategy, 
     return next(iter(searches), None)
 
 
+def search_for(stabilizer: Subspace, job: Job, earlier: Result, enough: int | None) -> _SearchInForm | None:
+    """The search for the distance, for a caller that paces it itself; None if no form suits the field."""
+    return _cheapest(stabilizer, job, earlier, Strategy(enough=enough), False)
+
+
 def steps(
     stabilizer: Subspace,
     job: Job,

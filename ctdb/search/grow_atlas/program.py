@@ -17,17 +17,20 @@ from ctdb.atlas import code_files
 from ctdb.atlas.best_codes import GRID_LENGTH, Atlas
 from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
 from ctdb.atlas.grid import Table
-from ctdb.atlas.plans import CodePlan
 from ctdb.bounds.reading import read_table
 from ctdb.bounds.reading.cells import Cell
 from ctdb.codes import recipes
 from ctdb.codes.derived.concatenation import generalized_concatenate
 from ctdb.codes.families.golay import golay_code
 from ctdb.codes.families.quadratic_residue import quadratic_residue_code
-from ctdb.codes.interface import construction_of
+from ctdb.codes.interface import construction_of, space_of
 from ctdb.codes.standing import shipped
 from ctdb.errors import InputError
 from ctdb.files import write_file
+from ctdb.invariants import registry
+from ctdb.invariants.quantum.purity import has_word_below
+from ctdb.kinds import LINEAR, QUBITS, CodeTable, kind_for
+from ctdb.quantum.inherited_bounds import pure_to, stabilizer_of
 from ctdb.runtime.job import Job
 from ctdb.search import methods
 from ctdb.search.context import SearchContext, Target, WantedCells
@@ -40,10 +43,10 @@ _SHARPEN_SECONDS = 1.0
 _REGIONS = (32, 64, 128, 256)
 
 
-def table_bounds(q: int, cells: Iterable[Cell] = ()) -> tuple[Table, Table]:
+def table_bounds(q: int, cells: Iterable[Cell] = (), kind: str = LINEAR) -> tuple[Table, Table]:
     """The lower and upper bounds over GF(q) by [n, k]: those of `cells`, and elsewhere the shipped ones."""
     bounds = np.zeros((2, GRID_LENGTH + 1, GRID_LENGTH + 1), np.int64)
-    lower, upper = shipped.arrays(q)
+    lower, upper = shipped.arrays(q, kind)
     bounds[:, : len(lower), : len(lower)] = lower, upper
     for cell in cells:
         if cell.q == q and cell.n <= GRID_LENGTH:
@@ -51,14 +54,11 @@ def table_bounds(q: int, cells: Iterable[Cell] = ()) -> tuple[Table, Table]:
     return bounds[0], bounds[1]
 
 
-def _read_cells(path: str) -> list[Cell]:
+def _read_cells(path: str, kind: str) -> list[Cell]:
     """The cells of the file that `--table` names. All of them must be readable."""
-    try:
-        content = read_table(path)
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+    content = read_table(path, kind=kind)
     if content.unreadable:
-        raise argparse.ArgumentTypeError(f"{path}, {content.unreadable[0]}")
+        raise InputError(f"{path}, {content.unreadable[0]}")
     return content.cells
 
 
@@ -103,29 +103,34 @@ def atlas_cells(lower: Table, upper: Table, shortest: int = 1, longest: int = GR
     )
 
 
-def grow(q: int, folder: Path, cells: WantedCells, seconds: float, seed: int, names: Iterable[str] = ()) -> None:
+def grow(
+    q: int, folder: Path, cells: WantedCells, seconds: float, seed: int, names: Iterable[str] = (), kind: str = LINEAR
+) -> None:
     """Search for codes that improve on the folder's atlas codes, for so many seconds of work on one core."""
-    saved = AtlasFolder(q, folder)
-    atlas = Atlas.of_atlas_codes(q, saved.codes.entries.values())
+    saved = AtlasFolder(q, folder, kind)
+    atlas = Atlas.of_atlas_codes(q, saved.codes.entries.values(), kind=kind)
     context = SearchContext(atlas, cells, saved.codes.__getitem__, saved.keep, Job(threads=1), seed, saved.efforts)
     schedule = methods.Schedule(context, names)
     try:
-        if not any(entry.recipe.startswith("quadratic_residue_code") for entry in saved.codes.entries.values()):
+        has_named = any(entry.recipe.startswith("quadratic_residue_code") for entry in saved.codes.entries.values())
+        if kind == LINEAR and not has_named:
             _keep_named_codes(context)
         while schedule.seconds < seconds and schedule.run(min(_SECONDS_BETWEEN_SAVES, seconds - schedule.seconds)):
-            atlas.improve(CodePlan.stored(entry.n, entry.k, entry.d, entry.label) for entry in saved.save())
+            atlas.improve(entry.plan for entry in saved.save())
             context.refresh()
     finally:
         saved.save()
 
 
-def sharpen(q: int, folder: Path, seconds: float) -> None:
+def sharpen(q: int, folder: Path, seconds: float, kind: str = LINEAR) -> None:
     """Find the exact distance of each atlas code that has only bounds, where that takes at most `seconds`."""
-    saved = AtlasFolder(q, folder)
+    saved = AtlasFolder(q, folder, kind)
     for entry in list(saved.codes.entries.values()):
         if entry.d < entry.d_upper:
-            result = decide_distance(saved.codes[entry.label], None, Job(threads=1), seconds)
-            saved.add([replace(entry, d=result.lower, method=result.method, witness="".join(map(str, result.witness)))])
+            decide_distance(code := saved.codes[entry.label], None, Job(threads=1), seconds)
+            sharper = replace(AtlasCode.of_code(code, entry.properties), recipe=entry.recipe)
+            if set(sharper.properties) >= set(entry.properties):  # other cells may rest on its purity to the old d
+                saved.add([sharper])
     saved.save()
 
 
@@ -137,7 +142,7 @@ def prove(entry: AtlasCode, codes: AtlasCodeCache, job: Job) -> str | None:
     code = recipes.build(entry.recipe, codes.__getitem__)
     if code.label != entry.label:
         return f"its recipe builds {code.label}"
-    if [int(x) for x in entry.witness] not in code:
+    if registry.faults("distance", space_of(code), {"distance": replace(entry.results["distance"], lower=1)}):
         return "its witness is not a codeword"
     call = construction_of(code)
     if code.distance_bounds.lower < entry.d and call and code.family == "generalized-concatenate":
@@ -146,30 +151,46 @@ def prove(entry: AtlasCode, codes: AtlasCodeCache, job: Job) -> str | None:
             decide_distance(outer, -(-entry.d // inner.minimum_distance()), job, math.inf)
         code = generalized_concatenate(outers, inners, **call.keywords)
     bounds = decide_distance(code, entry.d, job, math.inf)
-    return None if bounds.lower >= entry.d else f"its distance is {bounds.lower}..{bounds.upper}, not {entry.d} or more"
+    if bounds.lower < entry.d:
+        return f"its distance is {bounds.lower}..{bounds.upper}, not {entry.d} or more"
+    if "pure" in entry.properties and pure_to(code) < entry.d and has_word_below(stabilizer_of(code), entry.d, job):
+        return f"it is not pure to distance {entry.d}"
+    return None
 
 
-def _prove_all(q: int, folder: Path) -> int:
-    """Prove each atlas code of a field again, print what fails, and return the number of failures."""
-    found = code_files.read_atlas_codes(q, folder)
+def _prove_all(table: CodeTable, folder: Path) -> int:
+    """Prove each atlas code of a table again, print what fails, and return the number of failures."""
+    found = code_files.read_atlas_codes(table.q, folder, table.kind)
     codes = AtlasCodeCache(found)
     faults = [(entry.label, fault) for entry in found if (fault := prove(entry, codes, Job()))]
     for label, fault in faults:
         print(f"{label}: {fault}")
-    print(f"GF({q}): {len(found) - len(faults)} atlas codes proved", flush=True)
+    print(f"{table}: {len(found) - len(faults)} atlas codes proved", flush=True)
     return len(faults)
 
 
-def _print_coverage(q: int, folder: Path, lower: Table) -> None:
+def _qubit_coverage(built: Table, lower: Table) -> list[str]:
+    """The share of the cells with a published construction that are reached, and the cells above Girard's codes."""
+    published = lower.copy()
+    published[tuple(np.transpose(shipped.qubit_cells_without_construction()))] = 0
+    share = (built >= published)[published > 0].mean()
+    above = (built > np.maximum(lower, shipped.qubit_lower_bounds_with_girard()))[lower > 0].sum()
+    return [f"{above} above Girard's codes too", f"{share:.1%} of the cells with a published construction"]
+
+
+def _print_coverage(table: CodeTable, folder: Path, lower: Table) -> None:
     """Print the shares of a table's cells that the atlas reaches, its mean shortfall, and the cells above the table."""
-    found = code_files.read_atlas_codes(q, folder)
-    parts = [f"GF({q}): {len(found)} atlas codes"]
+    found = code_files.read_atlas_codes(table.q, folder, table.kind)
+    parts = [f"{table}: {len(found)} atlas codes"]
     if lower.any():
-        built = Atlas.of_atlas_codes(q, found).grid.d
+        built = Atlas.of_atlas_codes(table.q, found, kind=table.kind).grid.d
+        lower = lower * (np.arange(len(lower)) > 0)  # only the cells with k >= 1 count
         gaps = (lower - built)[lower > 0]
         parts.append(", ".join(f"n <= {n}: {share:.1%}" for n, share in coverage(built, lower).items()))
         parts.append(f"mean shortfall {np.maximum(gaps, 0).mean():.2f}")
         parts.append(f"{np.count_nonzero(gaps < 0)} above the table")
+        if table == QUBITS:
+            parts += _qubit_coverage(built, lower)
     print("; ".join(parts), flush=True)
 
 
@@ -177,8 +198,9 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m ctdb.search.grow_atlas", description=__doc__)
     parser.add_argument("action", choices=["grow", "sharpen", "prove", "coverage", "records"])
     parser.add_argument("-q", type=int, action="append", help="a field; default: each one that has atlas codes")
+    parser.add_argument("--quantum", action="store_true", help="the atlas of quantum codes")
     parser.add_argument("--folder", type=Path, default=code_files.ATLAS, help="an empty one starts from nothing")
-    parser.add_argument("--table", type=_read_cells, default=[], help="a CSV of q, n, k, lower, upper to compare with")
+    parser.add_argument("--table", help="a CSV of q, n, k, lower, upper to compare with")
     parser.add_argument("--time-limit", type=float, default=600, help="seconds of work to grow each field")
     parser.add_argument("--lengths", type=int, nargs=2, default=(1, GRID_LENGTH), metavar=("LOW", "HIGH"))
     parser.add_argument("--method", action="append", default=[], choices=list(methods.METHODS))
@@ -192,19 +214,22 @@ def _run(options: argparse.Namespace) -> int:
     """Carry out the action for each field, and return the number of atlas codes that fail their proofs."""
     folder = options.folder
     wrong = 0
-    for q in options.q or list(code_files.atlas_files(folder)) or list(shipped.LENGTHS):
-        lower, upper = table_bounds(q, options.table)
+    kind = kind_for(options.quantum)
+    other_bounds = _read_cells(options.table, kind) if options.table else []
+    for q in options.q or list(code_files.atlas_files(folder, kind)) or list(shipped.LENGTHS_BY_KIND[kind]):
+        table = CodeTable(q, kind)
+        lower, upper = table_bounds(q, other_bounds, kind)
         if options.action == "prove":
-            wrong += _prove_all(q, folder)
+            wrong += _prove_all(table, folder)
             continue
         if options.action == "grow":
             cells = atlas_cells(lower, upper, *options.lengths)
-            grow(q, folder, cells, options.time_limit, options.seed, options.method)
+            grow(q, folder, cells, options.time_limit, options.seed, options.method, kind)
         elif options.action == "sharpen":
-            sharpen(q, folder, _SHARPEN_SECONDS)
+            sharpen(q, folder, _SHARPEN_SECONDS, kind)
         elif options.action == "records":
             records_page.confirm_records(q, folder, options.most_words)
-        _print_coverage(q, folder, lower)
+        _print_coverage(table, folder, lower)
     if options.action == "records":
         write_file(options.page, [records_page.page(folder)])
     return wrong
@@ -214,6 +239,8 @@ def main(arguments: list[str] | None = None) -> int:
     """Run the program, and return its exit code: 1 if an atlas code fails its proof, and 130 if it is stopped."""
     try:
         return int(_run(_parser().parse_args(arguments)) > 0)
+    except InputError as error:
+        _parser().error(str(error))
     except KeyboardInterrupt:
         print("Stopped. The codes that have been found so far are saved.", file=sys.stderr)
         return 130

@@ -1,6 +1,7 @@
 import random
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -92,3 +93,25 @@ def test_coverage_is_measured_against_a_given_table(tmp_path, capsys):
 def test_the_released_name_of_the_program_still_runs_it(module, tmp_path):
     command = [sys.executable, "-m", module, "coverage", "-q", "2", "--folder", tmp_path]
     assert subprocess.check_output(command, text=True).startswith("GF(2): 0 atlas codes; n <= 32: ")
+
+
+def test_quantum_codes_are_sharpened_and_proved_again(tmp_path, capsys):
+    five = ctdb.stabilizer_code(2, ["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"])
+    code = ctdb.stabilizer_code(2, ctdb.quantum_concatenate(five, ctdb.surface_code(2)).paulis())
+    fourteen = ctdb.hermitian_stabilizer_code(ctdb.quadratic_residue_code(4, 13, extended=True))
+    vague = code_files.AtlasCode.of_code(ctdb.stabilizer_code(2, fourteen.paulis()))
+    code_files.write_atlas_codes(2, [vague], tmp_path, kind="stabilizer")
+    (tmp_path / "published.txt").write_text(vague.label)
+    for action in ("sharpen", "prove"):
+        assert program.main([action, "--quantum", "--folder", str(tmp_path)]) == 0
+    assert "; 0 above the table; 0 above Girard's codes too" in capsys.readouterr().out
+    (sharp,) = code_files.read_atlas_codes(2, tmp_path, "stabilizer")
+    assert (vague.d, sharp.d, sharp.d_upper) == (1, 6, 6)
+    code.minimum_distance()
+    entry = code_files.AtlasCode.of_code(code)
+    for change, fault in [
+        ({}, None),
+        ({"properties": ("pure",)}, "it is not pure to distance 6"),
+        ({"witness": "1" + "0" * 19}, "its witness is not a codeword"),
+    ]:
+        assert program.prove(replace(entry, **change), code_files.AtlasCodeCache([]), Job()) == fault
