@@ -35,9 +35,9 @@ def pure_to(code: StabilizerCode) -> int:
     return known_of(code).get("pure-distance", NOTHING).lower or 1
 
 
-def decide_purity(code: StabilizerCode, job: Job) -> bool:
-    """Whether the code is pure to the lower bound on its distance. If need be, its stabilizer is searched."""
-    d = int(code.distance_bounds.lower)
+def decide_purity(code: StabilizerCode, job: Job, d: int | None = None) -> bool:
+    """Whether the code is pure to a proved bound d on its distance, by default the best. This may take a search."""
+    d = d or int(code.distance_bounds.lower)
     if pure_to(code) < d and not purity.has_word_below(stabilizer_of(code), d, job):
         learn(code, "pure-distance", Result(d, None, "a search of the stabilizer", by_search=True))
     return pure_to(code) >= d

@@ -26,7 +26,7 @@ def test_a_stored_code_improves_the_grid_as_far_as_it_is_pure(bare):
     assert (best.code.d, best.code.standing) == (5, "optimal")
     assert ctdb.build(best.recipe).minimum_distance() == 5
     assert built((14, 0), (13, 2), (15, 0)) == [6, 4, 3]
-    assert not list(bare.verify(deep=True))
+    assert not bare.verify(deep=True).problems
 
 
 def test_an_impure_code_gives_neither_a_larger_k_nor_k_zero(bare):

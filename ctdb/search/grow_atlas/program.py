@@ -28,9 +28,9 @@ from ctdb.codes.standing import shipped
 from ctdb.errors import InputError
 from ctdb.files import write_file
 from ctdb.invariants import registry
-from ctdb.invariants.quantum.purity import has_word_below
 from ctdb.kinds import LINEAR, QUBITS, CodeTable, kind_for
-from ctdb.quantum.inherited_bounds import pure_to, stabilizer_of
+from ctdb.quantum.inherited_bounds import decide_purity
+from ctdb.quantum.stabilizer import StabilizerCode
 from ctdb.runtime.job import Job
 from ctdb.search import methods
 from ctdb.search.context import SearchContext, Target, WantedCells
@@ -153,7 +153,7 @@ def prove(entry: AtlasCode, codes: AtlasCodeCache, job: Job) -> str | None:
     bounds = decide_distance(code, entry.d, job, math.inf)
     if bounds.lower < entry.d:
         return f"its distance is {bounds.lower}..{bounds.upper}, not {entry.d} or more"
-    if "pure" in entry.properties and pure_to(code) < entry.d and has_word_below(stabilizer_of(code), entry.d, job):
+    if isinstance(code, StabilizerCode) and "pure" in entry.properties and not decide_purity(code, job, entry.d):
         return f"it is not pure to distance {entry.d}"
     return None
 
