@@ -70,7 +70,7 @@ def test_the_commands_and_the_pages_show_quantum_codes(bare, capsys):
     assert run(["--db", str(bare.path), "best", "--quantum", "-n", "21", "-k", "15", "--json"]) == 0
     answer = json.loads(capsys.readouterr().out)
     assert (answer["table_lower"], answer["code"]["d"], len(answer["code"]["stabilizer"])) == (3, 3, 6)
-    assert "[[5, 1, 3]]" in bare.table_page(2, 5, quantum=True)
+    assert "Hermitian stabilizer code of #" in bare.table_page(2, 5, quantum=True)
     get = create_app(bare).test_client().get
     grid = get("/table?quantum=on&n=6").text
     assert "Quantum codes over GF(2)" in grid

@@ -10,7 +10,7 @@ from ctdb.atlas.answers import TableCell
 from ctdb.atlas.best_codes import Atlas
 from ctdb.atlas.steps import NumberedSteps
 from ctdb.atlas.views import appearance
-from ctdb.kinds import LINEAR, in_brackets
+from ctdb.kinds import LINEAR
 
 
 def page(cells: list[TableCell], atlas: Atlas, steps: NumberedSteps) -> str:
@@ -32,16 +32,11 @@ def page(cells: list[TableCell], atlas: Atlas, steps: NumberedSteps) -> str:
                 steps.add_plan(atlas.plan(n, cell.k)).number,
             ]
     lines = [
-        [
-            in_brackets(step.kind, step.n, step.k, step.d),
-            step.q,
-            words,
-            step.call,
-            *([step.label, step.method] if step.label else []),
-        ]
+        [step.n, step.k, step.d, step.q, words, step.call, *([step.label, step.method] if step.label else [])]
         for step, words in zip(steps.steps, steps.marked_words, strict=True)
     ]
-    data = {"q": atlas.q, "quantum": atlas.kind != LINEAR, "sources": list(sources), "cells": details, "steps": lines}
+    quantum = [step.number for step in steps.steps if step.kind != LINEAR]
+    data = {"q": atlas.q, "quantum": quantum, "sources": list(sources), "cells": details, "steps": lines}
     return Template(Path(__file__).with_suffix(".html").read_text("utf-8")).substitute(
         title=html.escape(appearance.title(cells)),
         caption=html.escape(appearance.caption(cells)),
