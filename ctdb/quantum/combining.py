@@ -194,8 +194,8 @@ def quantum_construction_x(code: LinearCode, larger: LinearCode | None = None) -
     field = space_of(code).field
     rows = _made_self_orthogonal(field, space_of(dual).basis)
     e = rows.shape[1] - code.n
-    of_new_words = (classical.proved_distance(larger) if larger else 1) + 1 if e else classical.UNBOUNDED
-    d = min(classical.proved_distance(code), of_new_words)
+    of_new_words = 1 + (1 if larger is None else classical.proved_distance(larger))
+    d = min(classical.proved_distance(code), of_new_words if e else classical.UNBOUNDED)
     space = Subspace.orthogonal_to(field, field.power(rows, isqrt(field.q)))
     word = np.pad(classical.lightest_known_word(code), (0, e))
     return hermitian_stabilizer_code(classical.derived_code(space, d, "quantum Construction X", [word]))

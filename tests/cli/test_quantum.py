@@ -52,7 +52,7 @@ def test_each_kind_is_listed_apart_and_filtered(filled):
     assert "--quantum" in filled.refused("query", "--is", "css")
     assert "leave out" in filled.refused("query", "--quantum", "--locality", 2)
     assert r"five & 2 & [[5, 1, 3]] & 3 " in filled("query", "--quantum", "--latex").stdout
-    assert filled("query", "--quantum", "--csv").stdout.splitlines()[1].endswith("quantum Singleton bound,stabilizer")
+    assert filled("query", "--quantum", "--csv").stdout.splitlines()[1].endswith("of 2026-11-04,stabilizer")
 
 
 def test_show_has_the_stabilizer_and_names_a_hermitian_codes_quantum_code(filled):

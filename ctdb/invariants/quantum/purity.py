@@ -51,7 +51,7 @@ def _search(space: Stabilizer, part: int, job: Job, earlier: Result | None, d: i
 def has_word_below(space: Stabilizer, d: int, job: Job) -> bool:
     """Whether the stabilizer has a non-zero word lighter than d."""
     parts = range(1 + space.is_css) if space.k else ()
-    return any(result.upper < d for part in parts for result in _search(space, part, job, None, d))
+    return any((result.upper or d) < d for part in parts for result in _search(space, part, job, None, d))
 
 
 def _steps(space: Stabilizer, job: Job) -> Iterator[Result]:
@@ -62,7 +62,7 @@ def _steps(space: Stabilizer, job: Job) -> Iterator[Result]:
     for part in range(1 + space.is_css):
         earlier = Result(**saved[str(part)]) if str(part) in saved else None
         for result in _search(space, part, job, earlier, d):
-            if result.upper < d:
+            if (result.upper or d) < d:
                 yield _impure(css.as_operator(part, result.witness) if space.is_css else result.witness)
             saved = saved | {str(part): asdict(result)}
             yield replace(NOTHING, checkpoint=saved)
