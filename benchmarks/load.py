@@ -1,19 +1,32 @@
 """The database under load, through the installed command, as whole processes.
 
-    python benchmarks/load.py [--codes 1000000] [--folder DIR]
+    python benchmarks/load.py [--codes 1000000] [--folder DIR] [--made-up FILE]
 
 It times `add --no-compute` on a tenth of the codes and on all of them, queries on the large database, and the
 adding of a sparse binary code of length 16,200. A million codes take some minutes and about 700 MB of disk.
+
+With --made-up it times only the queries, in CPU time, on codes that plain SQL writes to FILE if that is not there.
+Each has a name, a note and a hull, and they come ten to a file and 500 to a folder.
 """
 
 import argparse
 import json
+import os
 import random
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+
+from web import fill
+
+FILTERS = """
+-k 12 -n 24 | --source batch-77 | --source batch-77/* | --source 7777.txt | --source *.alist | --source *.txt --limit 20
+| --name code-7777? | --name *77777 | --name code-* --limit 20 | --note table_77 | --note paper --limit 20 | --hull 7
+| --hull 1..2 --limit 20 | --source batch-77 --sort standing | --mine --sort standing --limit 20
+| --sort standing --limit 20
+"""
 
 
 def ctdb(database, *arguments, repeat=1):
@@ -86,11 +99,27 @@ def time_queries(database):
         process.stdout.close()
 
 
+def time_filters(database):
+    for arguments in FILTERS.split("|"):
+        words = [word.replace("_", " ") for word in arguments.split()]
+        before = os.times()
+        ctdb(database, "query", *words, repeat=2)
+        after = os.times()
+        seconds = (after.children_user + after.children_system - before.children_user - before.children_system) / 2
+        report(f"query {' '.join(words)}", f"{seconds:.2f} s of CPU", "1 s")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--codes", type=int, default=1_000_000)
     parser.add_argument("--folder", help="where to keep the files meanwhile")
+    parser.add_argument("--made-up", type=Path, help="a database of made-up codes, which is kept")
     options = parser.parse_args()
+    if options.made_up:
+        if not options.made_up.exists():
+            fill(options.made_up, options.codes)
+        time_filters(options.made_up)
+        return
     with tempfile.TemporaryDirectory(dir=options.folder) as name:
         folder = Path(name)
         _, few = time_adding(folder, options.codes // 10)

@@ -2,8 +2,9 @@
 
     python benchmarks/web.py [--codes 1000000] [--database FILE]
 
-The codes are made up and written by plain SQL. They have parameters, an origin and a distance, but no matrix, so
-this takes seconds. The pages that need a matrix are timed on an atlas code. A --database is kept for the next run.
+The codes are made up and written by plain SQL. They have parameters, a name, a note, an origin, a distance and a
+hull, but no matrix, so this takes seconds. The pages that need a matrix are timed on an atlas code.
+A --database is kept for the next run.
 """
 
 import argparse
@@ -24,15 +25,18 @@ PRAGMA cache_size = -500000;
 BEGIN;
 WITH RECURSIVE numbers(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM numbers WHERE i < {count}),
     made(i, n, k, d) AS (SELECT i, 16 + i % 17, 4 + i % 7, 1 + i % 4 FROM numbers)
-INSERT INTO codes (label, name, q, n, k, d_lower, d_upper, family, mine, properties, matrix)
-    SELECT printf('2.%d.%d.%016x', n, k, i), CASE WHEN i % 1000 = 0 THEN 'code-' || i END, 2, n, k, d, d + i % 3,
-        'linear', 1, CASE WHEN i % 5 = 0 THEN '["lcd"]' END, zeroblob(n * k / 8)
+INSERT INTO codes (label, name, q, n, k, d_lower, d_upper, family, mine, properties, hull, matrix)
+    SELECT printf('2.%d.%d.%016x', n, k, i), 'code-' || i, 2, n, k, d, d + i % 3,
+        'linear', 1, CASE WHEN i % 5 = 0 THEN '["lcd"]' END, i % 5, zeroblob(n * k / 8)
     FROM made;
 INSERT INTO names SELECT name, id FROM codes WHERE name IS NOT NULL;
 INSERT INTO origins (code_id, kind, family, source, line, fingerprint)
-    SELECT id, 'file', 'linear', 'codes.txt', id, '' FROM codes WHERE mine;
+    SELECT id, 'file', 'linear', printf('batch-%d/%d.txt', id / 500, id / 10), id % 10 + 1, '' FROM codes WHERE mine;
 INSERT INTO invariants (code_id, name, status, lower, upper, method, seconds)
     SELECT id, 'distance', 'bounds', d_lower, d_upper, 'made up', 0 FROM codes WHERE mine;
+INSERT INTO invariants (code_id, name, status, value, method, seconds)
+    SELECT id, 'hull-dimension', 'exact', hull, 'made up', 0 FROM codes WHERE mine;
+INSERT INTO notes (code_id, text) SELECT id, 'From table ' || (id / 500) || ' of the paper.' FROM codes WHERE mine;
 COMMIT;
 """
 

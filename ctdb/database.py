@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
     from ctdb.search.improvements import Improvement
     from ctdb.workflows.computing import Computation
     from ctdb.workflows.css_pairs import CssCode
+    from ctdb.workflows.intake import AddedFolder
     from ctdb.workflows.merging import Merged
     from ctdb.workflows.verifying import Verification
 
@@ -205,7 +207,7 @@ class Database:
         """
         from ctdb.workflows import intake
 
-        return self._catalog.records(intake.add(self._file, codes, name, compute, self.on_progress))
+        return self._catalog.records(intake.add(self._file, codes, name, compute, self.on_progress).labels)
 
     def add_file(
         self,
@@ -237,6 +239,36 @@ class Database:
         from ctdb.formats.reading import read_codes
 
         return self.add_all(read_codes(source, **options), name, compute=compute)
+
+    def add_folder(
+        self, folder: Location | Sequence[Location], name: str | None = None, *, compute: bool = True, **options: Any
+    ) -> AddedFolder:
+        """Store the codes of every file in a folder and its subfolders. A file with a fault is left out whole.
+
+        Hidden files are ignored. A README, a picture, a document or a database is passed over without being read.
+        Afterwards, `query(source=folder)` finds the codes.
+
+        Args:
+            folder: The folder's path, or a list of folders and files.
+            name: A name. Several codes get NAME-1, NAME-2 and so on.
+            compute: Whether to spend a second or two on the quick invariants of each.
+            **options: The options of `read_codes`, for every file. With `quantum`, HX and HZ pair by name.
+
+        Returns:
+            The codes with their files, how many are new, which are records, and the files that were left out.
+
+        Examples:
+            >>> import ctdb
+            >>> with ctdb.Database(":memory:", atlas=False) as db:
+            ...     _ = db.path.with_name("good.txt").write_text("1100\\n0111\\n")
+            ...     _ = db.path.with_name("bad.txt").write_text("1100\\n011\\n")
+            ...     added = db.add_folder(db.path.parent, q=2)
+            >>> added.new, added.seen_before, added.records, len(added.unreadable)
+            (1, 0, [], 1)
+        """
+        from ctdb.workflows import intake
+
+        return intake.add_folder(self._catalog, folder, name, compute, self.on_progress, options)
 
     def build(self, recipe: str, name: str | None = None, *, compute: bool = True) -> Record:
         """Build the code of a recipe, and store it.
@@ -362,6 +394,10 @@ class Database:
         mine: bool = False,
         quantum: bool | None = False,
         check_weight: Range = None,
+        hull: Range = None,
+        source: str | Path | None = None,
+        name: str | None = None,
+        note: str | None = None,
         distinct: bool = False,
         sort: Names = (),
         limit: int | None = None,
@@ -385,8 +421,14 @@ class Database:
             mine: Whether to leave out the codes that only the atlas supplied.
             quantum: Whether to list quantum codes, in place of linear ones. With None, both kinds are listed.
             check_weight: A range for the greatest weight of a quantum code's generators, as they were given.
+            hull: A range for the dimension of the hull.
+            source: The file that the code was read from, or a folder above it, by its name or its path.
+                `*` stands for any text, and `?` for one character, as in "*.alist" or "batch/a*".
+            name: One of the code's names, with the same wildcards.
+            note: Text that one of its notes contains. The case of the letters A to Z is ignored.
             distinct: Whether to list only the first code of each equivalence class.
-            sort: One key or several, of q, n, k, d, rate, label, name, family, mine and added. "-" before it descends.
+            sort: One key or several, of q, n, k, d, rate, label, name, family, mine, added and standing, which puts
+                the records first. "-" before a key reverses it.
             limit: The most codes to list.
             offset: The number of codes to skip first. With `limit`, it gives one page of a long list.
 
@@ -401,6 +443,7 @@ class Database:
             [(23, 12), (7, 4)]
         """
         wanted = Filter(q, n, k, d, dual_distance, locality, family, properties, missing, mine, quantum, check_weight)
+        wanted = replace(wanted, hull=hull, source=source, name=name, note=note)
         return Records(self.query_stream(**vars(wanted), distinct=distinct, sort=sort, limit=limit, offset=offset))
 
     def query_stream(
@@ -413,7 +456,7 @@ class Database:
             sort: As for `query`.
             limit: As for `query`.
             offset: As for `query`.
-            **filters: The filters of `query`, from `q` to `check_weight`.
+            **filters: The filters of `query`, from `q` to `note`.
 
         Returns:
             An iterator, which sees the database as it was when the first record was taken.
@@ -436,7 +479,7 @@ class Database:
         """Count the codes that `query` lists and those that are undecided, in one pass and without reading them.
 
         Args:
-            **filters: The filters of `query`, from `q` to `check_weight`.
+            **filters: The filters of `query`, from `q` to `note`.
 
         Returns:
             The number of codes that are proved to match, and the number of others that could match if more were

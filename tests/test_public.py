@@ -29,6 +29,7 @@ COMMANDS = [
     ["build", "hamming_code(2, 3)", "--name", "ham"],
     ["build", "--list"],
     ["add", "rows.txt", "--name", "rows"],
+    ["add", "folder"],
     ["query", "--mine"],
     ["compute", "ham", "-i", "all"],
     ["compute", "rows", "--estimate"],
@@ -108,6 +109,8 @@ def keys(value, path):
 def json_keys(folder):
     with contextlib.chdir(folder):
         Path("rows.txt").write_text("5,2,3\n11100\n00111\n")
+        Path("folder").mkdir()
+        Path("folder/rows.txt").write_text("5,2,3\n11100\n00111\n")
         Path("bounds.csv").write_text("q,n,k,lower,upper\n5,6,3,4,4\n")
         ctdb.Database("other.sqlite", atlas=False).close()
         for command in COMMANDS:

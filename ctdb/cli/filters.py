@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 from ctdb.cli.options import Dimensions, Distances, Lengths, Order, option
-from ctdb.errors import argument
+from ctdb.errors import InputError, argument
 from ctdb.presentation.choices import INVARIANTS, PROPERTIES, RANGES, check_field, parse_range
 
 if TYPE_CHECKING:
@@ -21,9 +21,11 @@ Missing = Annotated[
     option("--missing INVARIANT", "Codes for which it is not exact yet.", autocompletion=lambda: list(INVARIANTS)),
 ]
 Sort = Annotated[
-    list[str] | None, option("--sort KEY", "q, n, k, d, rate, label, name, family, mine or added. -d descends.")
+    list[str] | None,
+    option("--sort KEY", "q, n, k, d, rate, standing, label, name, family, mine or added. -d descends."),
 ]
 Limit = Annotated[int | None, option("--limit N", "At most so many codes.", min=0)]
+Atlas = Annotated[bool, option("--atlas", "Let the filters choose atlas codes too.")]
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,10 @@ class FilterOptions:
     check_weight: Annotated[
         str | None, option("--check-weight RANGE", "Greatest weights of a quantum code's checks.")
     ] = None
+    hull: Annotated[str | None, option("--hull RANGE", "Dimensions of the hull.")] = None
+    source: Annotated[str | None, option("--source GLOB", "The file or the folder that a code came from.")] = None
+    name: Annotated[str | None, option("--name GLOB", "A name, with * and ? as wildcards.")] = None
+    note: Annotated[str | None, option("--note TEXT", "Text in a note.")] = None
 
     def keywords(self) -> dict[str, Any]:
         """Return the filters as keyword arguments of `Database.query`."""
@@ -70,6 +76,16 @@ class FilterOptions:
         keywords["n"] = keywords["n"] or (min(lengths.values()), max(lengths.values()))  # to read fewer other codes
         matching = [record.label for record in db.query_stream(**keywords) if record.label in lengths]
         return (matching if sort else sorted(matching, key=list(lengths).index))[:limit]
+
+    def require_choice(self, codes: list[str] | None) -> None:
+        """Refuse a command that would otherwise take all of the codes only because none was named."""
+        if not codes and self == NO_FILTERS:
+            raise InputError("name a CODE, or give a filter such as --source FOLDER. For all your codes, pass --mine.")
+
+
+def no_match(atlas: bool) -> str:
+    """Say that `FilterOptions.labels` found no code."""
+    return "No code matches." if atlas else "None of your codes matches. For those of the atlas, add --atlas."
 
 
 NO_FILTERS = FilterOptions()

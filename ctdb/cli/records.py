@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import fields
 from typing import TYPE_CHECKING
 
@@ -12,23 +12,25 @@ from ctdb.cli.output import print_json, printable
 from ctdb.presentation.values import distance_text
 
 if TYPE_CHECKING:
-    from ctdb import Record
+    from ctdb.store.records import AnyRecord, Record
 
 
-def print_records(records: Iterable[Record], as_json: bool = False, matrices: Mapping[str, str] | None = None) -> None:
+def print_records(
+    records: Iterable[AnyRecord], as_json: bool = False, read_from: Callable[[AnyRecord], str | None] | None = None
+) -> None:
     """Print records as they come, in a table or as a JSON list. The table needs no q, since a label starts with it.
 
-    `matrices` has, by label, the name of the matrix that a code was read from. It gets a column if there is any.
+    `read_from` gives the file or the matrix that a code was read from, for a last column.
     """
     if as_json:
         print_json(record.to_json() for record in records)
         return
-    rows = ((r.label, r.n, r.k, distance_text(r), r.name, r.family, r.standing) for r in records)
-    header = ("label", "n", "k", "d", "name", "family", "standing")
-    if matrices:
-        print_table((*header, "from"), ((*row, matrices.get(row[0])) for row in rows), right=("n", "k", "d"))
-    else:
-        print_table(header, rows, right=("n", "k", "d"))
+    last = {"from": read_from} if read_from else {}
+    rows = (
+        (r.label, r.n, r.k, distance_text(r), r.name, r.family, r.standing, *(cell(r) for cell in last.values()))
+        for r in records
+    )
+    print_table(("label", "n", "k", "d", "name", "family", "standing", *last), rows, right=("n", "k", "d"))
 
 
 def print_csv(records: Iterable[Record]) -> None:

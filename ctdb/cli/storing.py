@@ -41,7 +41,9 @@ def store_and_print(
 
     with progress() as db.on_progress:
         records = db.add_stream(map(noting_names, codes), name, compute=compute)
-    print_records(noting_unfinished(records), as_json, matrices)
+    print_records(
+        noting_unfinished(records), as_json, (lambda record: matrices.get(record.label)) if matrices else None
+    )
     if len(unfinished) == 1:
         note(f"The distance is not exact yet. To go on: ctdb compute {unfinished.pop()}")
     elif unfinished:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 Range = tuple[int | None, int | None]
 
-RANGES = ("n", "k", "d", "dual_distance", "locality", "check_weight")
+RANGES = ("n", "k", "d", "dual_distance", "locality", "check_weight", "hull")
 """The filters of `Database.query` that take a range."""
 PROPERTIES = (
     *properties.NAMES,

@@ -88,6 +88,7 @@ class IncomingCode:
             "mine": any(source["kind"] != ATLAS for source in sources),
             "matrix": packed_spaces.pack_space(space_of(code)),
             "properties": None,
+            "hull": None,
             **results.indexed_columns(known),
         }
         distinct = list({source["fingerprint"]: source for source in sources}.values())

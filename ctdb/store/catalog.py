@@ -54,7 +54,8 @@ class Catalog:
         """Yield the records that are proved to match, one at a time."""
         self._refresh()
         with self.file.reading() as connection:
-            yield from self._as_records(CodeQuery(connection, wanted, self._predicates).rows(sort, limit, offset))
+            rows = CodeQuery(connection, wanted, self._predicates).rows(self._standing, sort, limit, offset)
+            yield from self._as_records(rows)
 
     def tally(self, wanted: Filter) -> tuple[int, int]:
         self._refresh()

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 
-from ctdb.errors import InputError, brief
+from ctdb.errors import InputError, brief, unknown
 from ctdb.kinds import STABILIZER, in_brackets
-from ctdb.store.records import Record
+from ctdb.store.queries import Names
+from ctdb.store.queries import listed as listed_names
+from ctdb.store.records import Details, Record
 
 _ESCAPES = str.maketrans(
     {
@@ -23,13 +26,13 @@ _ESCAPES = str.maketrans(
 )
 
 
-def _text(text: str) -> str:
+def _text(text: str | None) -> str:
     r"""Write text so that LaTeX prints it and obeys none of it.
 
     >>> print(_text("50% of a_1 & \\input"))
     50\% of a\_1 \& \textbackslash{}input
     """
-    return "".join(c if c.isprintable() else " " for c in text).translate(_ESCAPES)
+    return "".join(c if c.isprintable() else " " for c in text or "").translate(_ESCAPES)
 
 
 def _span(lower: int | None, upper: int | None) -> str:
@@ -38,15 +41,42 @@ def _span(lower: int | None, upper: int | None) -> str:
     return str(lower) if lower == upper else f"{lower}--{upper}"
 
 
-def latex_table(records: Iterable[Record]) -> str:
+def _of_origin(record: Record, attribute: str) -> str:
+    """Write the recipe or the source of the earliest origin that has one."""
+    if not isinstance(record, Details):
+        raise InputError(f"the column {attribute} needs what Database.get gives: pass map(db.get, records)")
+    return _text(next(filter(None, (getattr(origin, attribute) for origin in record.origins)), None))
+
+
+_COLUMNS: dict[str, tuple[str, str, Callable[[Record], object]]] = {
+    "code": ("l", "code", lambda r: _text(r.name or r.family)),
+    "label": ("l", "label", lambda r: r.label),
+    "name": ("l", "name", lambda r: _text(r.name)),
+    "family": ("l", "family", lambda r: _text(r.family)),
+    "q": ("r", "$q$", lambda r: r.q),
+    "n": ("r", "$n$", lambda r: r.n),
+    "k": ("r", "$k$", lambda r: r.k),
+    "d": ("r", "$d$", lambda r: _span(r.d_lower, r.d_upper)),
+    "parameters": ("l", "$[n, k, d]$", lambda r: in_brackets(r.kind, r.n, r.k, _span(r.d_lower, r.d_upper))),
+    "bounds": ("r", "bounds on the best $d$", lambda r: _span(r.table_lower, r.table_upper)),
+    "standing": ("l", "standing", lambda r: _text(r.standing)),
+    "recipe": ("l", "recipe", lambda r: _of_origin(r, "recipe")),
+    "source": ("l", "source", lambda r: _of_origin(r, "source")),
+}
+"""Each column's alignment, its heading, and the function that writes its cell."""
+
+
+def latex_table(records: Iterable[Record], columns: Names | None = None) -> str:
     r"""Write records as a LaTeX `tabular`, as `ctdb query --latex` prints them. It needs no package.
 
-    A row has a code's name, or else its family, then q, n, k and d, and then the tables' bounds on the best possible
+    By default a row has a code's name, or else its family, then q, n, k and d, and the tables' bounds on the best
     d. Bounds that differ are written `lower--upper`. Outside the tables there is only an upper bound. Comments after
     the `tabular` name the sources of the bounds. If any code is quantum, one column has [[n, k, d]].
 
     Args:
         records: Records, such as those of `Database.query`.
+        columns: The columns, in order, of code, label, name, family, q, n, k, d, parameters, bounds, standing, recipe
+            and source. The last two need the records that `Database.get` gives.
 
     Returns:
         The text, with a newline at its end.
@@ -69,25 +99,16 @@ def latex_table(records: Iterable[Record]) -> str:
         if not isinstance(record, Record):
             raise InputError(f"latex_table takes records, not {brief(record)}. Database.add_all gives those of codes.")
     is_quantum = any(record.kind == STABILIZER for record in listed)
-    columns, heading = ("l", "$[[n, k, d]]$") if is_quantum else ("rrr", "$n$ & $k$ & $d$")
-    lines = [
-        rf"\begin{{tabular}}{{lr{columns}r}}",
-        r"\hline",
-        rf"code & $q$ & {heading} & bounds on the best $d$ \\",
-        r"\hline",
-    ]
-    sources: dict[str | None, None] = {}
-    for record in listed:
-        n, k, d = record.n, record.k, _span(record.d_lower, record.d_upper)
-        parameters = in_brackets(record.kind, n, k, d) if is_quantum else f"{n} & {k} & {d}"
-        cells = (
-            _text(record.name or record.family),
-            record.q,
-            parameters,
-            _span(record.table_lower, record.table_upper),
-        )
-        lines.append(" & ".join(map(str, cells)) + r" \\")
-        sources[record.table_source] = None
-    lines += [r"\hline", r"\end{tabular}"]
+    names = listed_names(columns or ("code,q,parameters,bounds" if is_quantum else "code,q,n,k,d,bounds"))
+    for name in names:
+        if name not in _COLUMNS:
+            raise unknown("column", name, _COLUMNS)
+    alignments, headings, cells = zip(*(_COLUMNS[name] for name in names), strict=True)
+    heading = " & ".join(headings).replace("[n, k, d]", "[[n, k, d]]" if is_quantum else "[n, k, d]")
+    # A row's first cell is braced if it starts with [, which would be an option of the \\ before it.
+    rows = [re.sub(r"^\[[^&]*\]", r"{\g<0>}", " & ".join(str(cell(record)) for cell in cells)) for record in listed]
+    lines = [rf"\begin{{tabular}}{{{''.join(alignments)}}}", r"\hline", rf"{heading} \\", r"\hline"]
+    lines += [*(rf"{row} \\" for row in rows), r"\hline", r"\end{tabular}"]
+    sources = dict.fromkeys(record.table_source for record in listed if {"bounds", "standing"}.intersection(names))
     lines += [f"% Bounds: {_text(source)}" for source in sources if source]
     return "\n".join(lines) + "\n"

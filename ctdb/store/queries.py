@@ -7,8 +7,10 @@ matches only if every condition is true. It is undecided if none is false and so
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
+import os
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import sqlalchemy as sa
@@ -20,18 +22,22 @@ from ctdb.kinds import KINDS, LINEAR, STABILIZER
 from ctdb.limits import check_integer
 from ctdb.store.file import sqlite_connection
 from ctdb.store.finding import RECORD_COLUMNS, storable
-from ctdb.store.schema import claims, codes, invariants, origins
+from ctdb.store.records import Standing
+from ctdb.store.schema import claims, codes, invariants, notes, origins
+from ctdb.store.schema import names as code_names
 
 Range = int | tuple[int | None, int | None] | None
 Names = str | Sequence[str]
 Condition = sa.ColumnElement[Any]
 
+_LONGEST_TEXT = 4096
 _PARAMETERS = [codes.c[name] for name in Parameters._fields]
 _SORT_KEYS: dict[str, sa.ColumnElement[Any]] = {
     **{name: codes.c[name] for name in ("q", "n", "k", "d_lower", "d_upper", "label", "name", "family", "mine")},
     "d": codes.c.d_lower,
     "rate": sa.cast(codes.c.k, sa.Float) / codes.c.n,
     "added": codes.c.id,
+    "standing": sa.Function("shortfall", *_PARAMETERS),
 }
 
 
@@ -51,6 +57,10 @@ class Filter:
     mine: bool = False
     quantum: bool | None = False
     check_weight: Range = None
+    hull: Range = None
+    source: str | Path | None = None
+    name: str | None = None
+    note: str | None = None
 
 
 def listed(names: Names) -> list[str]:
@@ -95,6 +105,48 @@ def family_name(text: str) -> str:
     return storable(str(text)).strip().lower().replace("_", "-").replace(" ", "-").removesuffix("-code")
 
 
+def _checked_text(name: str, text: object) -> str:
+    """Return the text of a filter, or refuse it. An empty one would match every code."""
+    if not isinstance(text, str) or not 0 < len(text) <= _LONGEST_TEXT or "\0" in text:
+        raise InputError(f"{argument(name)} takes text of 1 to {_LONGEST_TEXT:,} characters, not {brief(text)}")
+    return storable(text)
+
+
+def _matches(text: Condition, pattern: str) -> Condition:
+    """Return the condition that text fits a pattern with * and ?. A bracket is plain, as in "[24,12,8].txt"."""
+    return text.op("GLOB", is_comparison=True)(pattern.replace("[", "[[]"))
+
+
+def _is_from(source: str | Path) -> Condition:
+    """Return the condition that a code was read from a file or a folder that fits a pattern.
+
+    A pattern with a wildcard and no slash is for the file's name. Any other is for consecutive parts of its path.
+    A file's path is stored as it was typed, so an absolute pattern is also tried from the working folder.
+    """
+    typed = _checked_text("source", os.fspath(source) if isinstance(source, Path) else source).replace("\\", "/")
+    pattern = Path(typed) if Path(typed).name else Path(typed).absolute()
+    # Each file is tested once, however many codes it holds.
+    files = sa.select(origins.c.source).distinct().offset(0).subquery()
+    path = sa.func.replace(files.c.source, "\\", "/", type_=sa.Text)
+    fits = _matches("/" + path + "/", f"*/{pattern.as_posix()}/*")
+    if "/" not in typed and ("*" in typed or "?" in typed):
+        folder = sa.func.rtrim(path, sa.func.replace(path, "/", ""))
+        fits &= _matches(sa.func.substr(path, sa.func.length(folder) + 1), typed)
+    elif Path.cwd() in pattern.parents:
+        fits |= _matches(path + "/", f"{pattern.relative_to(Path.cwd()).as_posix()}/*")
+    return codes.c.id.in_(sa.select(origins.c.code_id).where(origins.c.source.in_(sa.select(files).where(fits))))
+
+
+def _shortfall(code: Parameters, compared: Standing) -> float | None:
+    """Return how far the proved d is below the best known, which is negative for a record. It is None without a table.
+
+    A half is taken off for an optimal code, which so comes before those that are only the best known.
+    """
+    if code.d_lower == compared.table_upper:
+        return (compared.table_lower or code.d_lower) - code.d_lower - 0.5
+    return None if compared.table_lower is None else compared.table_lower - code.d_lower
+
+
 def _invariant_ranges(wanted: Filter) -> dict[str, Range]:
     ranges = {"dual-distance": wanted.dual_distance, "locality": wanted.locality, "check-weight": wanted.check_weight}
     return {name: given for name, given in ranges.items() if given is not None}
@@ -105,7 +157,8 @@ def _kinds(wanted: Filter) -> list[str]:
     kinds = list(KINDS) if wanted.quantum is None else [STABILIZER if wanted.quantum else LINEAR]
     owners = dict.fromkeys((*properties.NAMES, "perfect"), LINEAR) | dict.fromkeys(properties.QUANTUM, STABILIZER)
     asked = {name: [owners[name]] for name in listed(wanted.properties) if name in owners}
-    for name in map(registry.check_name, [*listed(wanted.missing), *_invariant_ranges(wanted)]):
+    hull = [] if wanted.hull is None else ["hull-dimension"]
+    for name in map(registry.check_name, [*listed(wanted.missing), *_invariant_ranges(wanted), *hull]):
         asked[name] = [kind for kind in KINDS if registry.TRAITS[name].module_for(kind)]
     for name, having in asked.items():
         if not (kinds := [kind for kind in kinds if kind in having]):
@@ -131,6 +184,8 @@ class CodeQuery:
             low, high = range_ends("d", wanted.d)
             self._two_valued += [codes.c.d_upper >= low, codes.c.d_lower <= high]
             self._three_valued.append(_within("d", wanted.d, codes.c.d_lower, codes.c.d_upper))
+        if wanted.hull is not None:
+            self._three_valued.append(codes.c.hull.between(*range_ends("hull", wanted.hull)))
         lower, upper = (
             sa.cast(sa.func.coalesce(invariants.c.value, bound), sa.Integer)
             for bound in (invariants.c.lower, invariants.c.upper)
@@ -149,6 +204,15 @@ class CodeQuery:
         if wanted.family is not None:
             members = sa.select(origins.c.code_id).where(origins.c.family == family_name(wanted.family))
             conditions.append(codes.c.id.in_(members))
+        if wanted.source is not None:
+            conditions.append(_is_from(wanted.source))
+        if wanted.name is not None:
+            fits = _matches(code_names.c.name, _checked_text("name", wanted.name))
+            conditions.append(codes.c.id.in_(sa.select(code_names.c.code_id).where(fits)))
+        if wanted.note is not None:
+            place = sa.func.instr(sa.func.lower(notes.c.text), sa.func.lower(_checked_text("note", wanted.note)))
+            in_order = notes.c.code_id > 0  # always true, but the index then gives the ids sorted, which is quicker
+            conditions.append(codes.c.id.in_(sa.select(notes.c.code_id).where(place > 0, in_order)))
         for name in map(registry.check_name, listed(wanted.missing)):
             if name == "distance":
                 conditions.append(codes.c.d_lower < codes.c.d_upper)
@@ -179,8 +243,13 @@ class CodeQuery:
         sqlite_connection(self._connection).create_function(function, len(_PARAMETERS), decide)
         return sa.Function(function, *_PARAMETERS)
 
-    def rows(self, sort: Names = (), limit: int | None = None, offset: int = 0) -> sa.CursorResult[Any]:
+    def rows(
+        self, standing: Callable[[Parameters], Standing], sort: Names, limit: int | None, offset: int
+    ) -> sa.CursorResult[Any]:
         """Return the rows of the codes that are proved to match, with the columns of a record."""
+        if "standing" in [key.removeprefix("-") for key in listed(sort)]:
+            shortfall = functools.cache(lambda *row: _shortfall(Parameters(*row), standing(Parameters(*row))))
+            sqlite_connection(self._connection).create_function("shortfall", len(_PARAMETERS), shortfall)
         # The last keys are those of the index, so the usual order needs no sorting.
         order = [*map(_sort_key, listed(sort)), codes.c.kind, *_PARAMETERS[:-1], codes.c.mine, codes.c.id]
         matching = sa.select(*RECORD_COLUMNS).where(*self._two_valued, *self._three_valued).order_by(*order)

@@ -202,6 +202,23 @@ class Claim:
 
 
 @dataclass
+class Added(Record):
+    """A `Record` with the place at which `Database.add_folder` found the code.
+
+    Attributes:
+        source: The file. For a pair of files with HX and HZ, it is the second.
+        line: The line at which the code begins.
+    """
+
+    source: str
+    line: int
+
+    def to_json(self) -> dict[str, Any]:
+        """Return what `ctdb add FOLDER --json` prints for the code."""
+        return super().to_json() | {"source": self.source, "line": self.line}
+
+
+@dataclass
 class Computed(Record):
     """A `Record` with the code's invariants, as `Database.compute` gives it.
 

@@ -65,6 +65,8 @@ def indexed_columns(known: Mapping[str, Result]) -> dict[str, Any]:
         columns |= {"d_lower": distance.lower, "d_upper": distance.upper}
     if properties := known.get("properties"):
         columns["properties"] = _to_json(properties.value)
+    if hull := known.get("hull-dimension"):
+        columns["hull"] = hull.value
     return columns
 
 

@@ -50,9 +50,10 @@ codes = sa.Table(
     sa.Column("properties", sa.Text),  # repeats the value of that invariant
     sa.Column("matrix", sa.LargeBinary),  # see `packing`; NULL for an atlas code that has not been used
     sa.Column("kind", sa.Text, nullable=False, server_default="linear"),  # or `stabilizer`, as its label shows
+    sa.Column("hull", sa.Integer),  # repeats the value of the invariant `hull-dimension`
     sa.Index("codes_by_label", "label", unique=True),
     # It gives the usual order of a query, and decides the usual filters with no look at the rows.
-    sa.Index("codes_by_parameters", "kind", "q", "n", "k", "d_lower", "d_upper", "mine", "id", "properties"),
+    sa.Index("codes_by_parameters", "kind", "q", "n", "k", "d_lower", "d_upper", "mine", "id", "properties", "hull"),
 )
 
 names = sa.Table(
@@ -83,6 +84,7 @@ origins = sa.Table(
     sa.Column("punctured", sa.Text),  # the positions that a file marks as not sent
     sa.Index("origins_by_code", "code_id", "fingerprint", unique=True),
     sa.Index("origins_by_family", "family", "code_id"),
+    sa.Index("origins_by_source", "source", "code_id"),
 )
 
 invariants = sa.Table(

@@ -16,6 +16,7 @@ import ctdb
 from ctdb.errors import CtdbError, InputError, spelling_arguments
 from ctdb.presentation import choices, values
 from ctdb.web import api, files, limits, pages
+from ctdb.web.parameters import FLAGS
 
 if TYPE_CHECKING:
     from ctdb import Database
@@ -86,7 +87,7 @@ def _as_fields(values: dict[str, object]) -> str:
 
 def _address_with(endpoint: str | None = None, **changes: object) -> str:
     """Return this page's address with some parameters changed. One that is empty or None is left out."""
-    given = {name: [value for value in texts if value or name == "mine"] for name, texts in request.args.lists()}
+    given = {name: [value for value in texts if value or name in FLAGS] for name, texts in request.args.lists()}
     kept = {name: value for name, value in (given | changes).items() if value is not None}
     return f"{url_for(endpoint or str(request.endpoint))}?{urlencode(kept, doseq=True)}".removesuffix("?")
 

@@ -1,4 +1,4 @@
-"""What is sent as a file: a code's exports, its weight plot, and the colours of the grid.
+"""What is sent as a file: the results of a search, a code's exports, its weight plot, and the colours of the grid.
 
 An address names a stored code by `code`, or else a best code by q and two of n, k and d.
 """
@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import io
 import tempfile
+from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,7 @@ from flask import Blueprint, Response, send_file
 
 import ctdb
 from ctdb.errors import InputError, unknown
+from ctdb.formats.csv_table import write_csv
 from ctdb.kinds import LINEAR
 from ctdb.web import limits, questions
 from ctdb.web.parameters import Arguments
@@ -28,6 +30,13 @@ def stored_weights(code: Details) -> list[int] | None:
     """Return the weight distribution if it is known exactly."""
     result = code.invariants.get("weight-distribution")
     return result.value if result else None
+
+
+@routes.get("/codes.csv")
+def results() -> Response:
+    text = io.StringIO()
+    write_csv(text, [field.name for field in fields(ctdb.Record)], (r.to_json().values() for r in questions.matching()))
+    return send_file(io.BytesIO(text.getvalue().encode()), "text/csv", as_attachment=True, download_name="codes.csv")
 
 
 @routes.get("/download")

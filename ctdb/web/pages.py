@@ -108,18 +108,13 @@ def table() -> str:
     q = arguments.order()
     dimensions = arguments.range("k")
     lengths = arguments.range("n") or (blocks[0] if dimensions is None else (None, None))
-    limits.check("q", q, limits.ORDER, "table")
-    for end in lengths:
-        limits.check("n", end, limits.LENGTH, "table")
-    limits.check("k", dimensions[0] if dimensions else None, limits.LENGTH, "table")
     grid = _grid(q, lengths, dimensions, quantum)
     return render_template("table.html", q=q, quantum=quantum, lengths=lengths, blocks=blocks, grid=grid)
 
 
 def _grid(q: int, lengths: Range, dimensions: Range | None, quantum: bool = False) -> Markup:
     """Draw the coloured grid, in which each cell links to its best code."""
-    with questions.one_at_a_time():
-        cells = questions.database().table(q, lengths, dimensions, quantum=quantum)
+    cells = questions.table(q, lengths, dimensions, quantum)
     address = url_for(".best", q=q, quantum="on" if quantum else None)
     return Markup(cells.to_html(lambda cell: f"{address}&n={cell.n}&k={cell.k}", styled=False))
 

@@ -13,7 +13,9 @@ from ctdb.presentation.choices import RANGES, Range, parse_range
 from ctdb.web import limits
 
 _RANGES = {name.replace("_", "-"): name for name in RANGES}
-FILTERS = ("q", *_RANGES, "family", "is", "missing", "mine", "quantum")
+_TEXTS = ("family", "source", "name", "note")
+FLAGS = ("mine", "quantum")
+FILTERS = ("q", *_RANGES, *_TEXTS, "is", "missing", *FLAGS)
 
 _REFUSED = {
     "save": "would change the database",
@@ -47,7 +49,7 @@ class Arguments:
 
     def text(self, name: str) -> str | None:
         """Return the value of a parameter. If it is repeated the last counts, as on the command line."""
-        return next(reversed(self.texts(name)), None)
+        return next(filter(None, reversed(self._given.get(name, ()))), None)
 
     def integer(self, name: str) -> int | None:
         text = self.text(name)
@@ -75,11 +77,10 @@ class Arguments:
         return {
             "q": self.integer("q"),
             **{name: self.range(field) for field, name in _RANGES.items()},
-            "family": self.text("family"),
+            **{name: self.text(name) for name in _TEXTS},
             "properties": self.texts("is"),
             "missing": self.texts("missing"),
-            "mine": self.flag("mine"),
-            "quantum": self.flag("quantum"),
+            **{name: self.flag(name) for name in FLAGS},
         }
 
 

@@ -11,11 +11,12 @@ from flask import current_app
 from werkzeug.exceptions import NotFound, ServiceUnavailable
 
 from ctdb.errors import InputError
+from ctdb.presentation.choices import Range, check_field
 from ctdb.web import limits
-from ctdb.web.parameters import Arguments
+from ctdb.web.parameters import FILTERS, Arguments
 
 if TYPE_CHECKING:
-    from ctdb import Best, Database
+    from ctdb import Best, Database, Record, TableCells
     from ctdb.store.records import Details
 
 CELL = ("q", "n", "k", "d", "quantum")
@@ -54,6 +55,36 @@ def with_matrix(code: Details) -> Details:
     limits.check("n", code.n, limits.MATRIX_LENGTH, "show")
     with one_at_a_time():
         return database().get(code)
+
+
+def matching() -> list[Record]:
+    """Return all of the codes that match the filters in the address."""
+    arguments = Arguments(*FILTERS, "sort", "limit", "offset", "json")
+    filters = arguments.filters()
+    limit = arguments.integer("limit")
+    offset = arguments.integer("offset") or 0
+    limits.check("offset", offset, limits.RESULTS, "query")
+    db = database()
+    # A list that was cut short would pass for the whole answer, so one that is too long is refused.
+    most = limits.RESULTS + 1 if limit is None else min(limit, limits.RESULTS + 1)
+    records = db.query(**filters, sort=arguments.texts("sort"), limit=most, offset=offset)
+    if len(records) > limits.RESULTS:
+        raise InputError(
+            f"more codes match than this server's limit of {limits.RESULTS:,}. Add a filter or a smaller limit."
+        )
+    if not records:
+        check_field(db, filters["q"])
+    return records
+
+
+def table(q: int, lengths: Range, dimensions: Range | None, quantum: bool) -> TableCells:
+    """Return the cells of the table of bounds."""
+    limits.check("q", q, limits.ORDER, "table")
+    for end in lengths:
+        limits.check("n", end, limits.LENGTH, "table")
+    limits.check("k", dimensions[0] if dimensions else None, limits.LENGTH, "table")
+    with one_at_a_time():
+        return database().table(q, lengths, dimensions, quantum=quantum)
 
 
 def best(arguments: Arguments) -> Best:

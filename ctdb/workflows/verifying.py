@@ -127,8 +127,9 @@ def _row_problems(connection: sa.Connection, which: sa.ColumnElement[bool]) -> I
         sa.func.coalesce(invariants.c.value, invariants.c.lower) == sa.cast(codes.c.d_lower, sa.Text),
         sa.func.coalesce(invariants.c.value, invariants.c.upper) == sa.cast(codes.c.d_upper, sa.Text),
     )
-    its_properties = sa.select(invariants.c.value).where(
-        invariants.c.code_id == codes.c.id, invariants.c.name == "properties"
+    its_properties, its_hull = (
+        sa.select(invariants.c.value).where(invariants.c.code_id == codes.c.id, invariants.c.name == name)
+        for name in ("properties", "hull-dimension")
     )
     has_its_name = sa.exists().where(names.c.code_id == codes.c.id, names.c.name == codes.c.name)
     prefix = sa.func.printf(
@@ -138,6 +139,7 @@ def _row_problems(connection: sa.Connection, which: sa.ColumnElement[bool]) -> I
         "q, n and k differ from the label": sa.func.instr(codes.c.label, prefix) != 1,
         "d_lower and d_upper differ from the stored distance": ~has_same_distance,
         "`properties` differs from the stored ones": codes.c.properties.is_not(its_properties.scalar_subquery()),
+        "`hull` differs from the stored dimension": codes.c.hull.is_not(its_hull.scalar_subquery()),
         "it has no origin": ~sa.exists().where(its_origin),
         "`mine` differs from its origins": codes.c.mine != sa.exists().where(its_origin, origins.c.kind != ATLAS),
         "it has no matrix": sa.and_(codes.c.mine, codes.c.matrix.is_(None)),

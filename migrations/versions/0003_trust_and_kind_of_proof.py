@@ -2,6 +2,7 @@
 
 Until now those two could only be read from the text of its method.
 An origin gets a column for the positions that its file marks as punctured.
+The dimension of the hull and the file of an origin are indexed, for the filters on them.
 """
 
 import re
@@ -35,8 +36,11 @@ def _remake_bounds(*more: sa.Column[str]) -> None:
 def upgrade() -> None:
     _remake_bounds(sa.Column("kind", sa.Text, nullable=False, server_default="linear"))
     op.add_column("codes", sa.Column("kind", sa.Text, nullable=False, server_default="linear"))
+    op.add_column("codes", sa.Column("hull", sa.Integer))
+    op.execute("UPDATE codes SET hull = (SELECT value FROM invariants WHERE code_id = id AND name = 'hull-dimension')")
     op.drop_index("codes_by_parameters")
-    op.create_index("codes_by_parameters", "codes", ["kind", *_INDEXED])
+    op.create_index("codes_by_parameters", "codes", ["kind", *_INDEXED, "hull"])
+    op.create_index("origins_by_source", "origins", ["source", "code_id"])
     op.add_column("origins", sa.Column("punctured", sa.Text))
     connection = op.get_bind()
     for table in _TABLES:
@@ -57,7 +61,9 @@ def downgrade() -> None:
     _remake_bounds()
     op.drop_index("codes_by_parameters")
     op.create_index("codes_by_parameters", "codes", _INDEXED)
+    op.drop_index("origins_by_source")
     op.drop_column("codes", "kind")
+    op.drop_column("codes", "hull")
     op.drop_column("origins", "punctured")
     for table in _TABLES:
         op.drop_column(table, "trusted_from")

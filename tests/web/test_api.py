@@ -84,3 +84,10 @@ def test_only_reading_is_allowed(client):
     response = client.post("/api/best?n=7&k=4")
     assert response.status_code == 405
     assert "GET" in response.json["error"]
+
+
+def test_the_table_of_bounds(client):
+    cells = client.get("/api/table?q=2&n=23..24&k=12").json
+    assert [(cell["n"], cell["table_lower"], cell["table_upper"]) for cell in cells] == [(23, 7, 7), (24, 8, 8)]
+    assert [cell["table_upper"] for cell in client.get("/api/table?quantum&n=4..5&k=1").json] == [2, 3]
+    assert "limit of 256" in client.get("/api/table?n=257").json["error"]

@@ -107,3 +107,14 @@ def test_a_page_fits_a_phone_and_breaks_no_policy(page, browser, address):
     browser.get(address + page)
     assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
     assert browser.get_log("browser") == []
+
+
+def test_finding_a_code_by_its_name_and_note_and_taking_the_results_as_csv(visitor, client, db):
+    visitor.follow("Search")
+    visitor.submit("#search", name="go*", note="<B>lecture", hull="12")
+    visitor.follow("Standing")
+    assert visitor.texts("td.label") == [db.get("golay").label]
+    link = visitor.browser.find_element(By.LINK_TEXT, "CSV").get_dom_attribute("href")
+    header, row = client.get(link).text.splitlines()
+    assert header.startswith("label,name,q,n,k,d,")
+    assert row.startswith(f"{db.get('golay').label},golay,2,24,12,8,")

@@ -10,7 +10,7 @@ import typer
 from ctdb.cli.columns import print_table
 from ctdb.cli.database import open_database
 from ctdb.cli.details import print_heading, print_invariants
-from ctdb.cli.filters import NO_FILTERS, FilterOptions, Limit, Sort
+from ctdb.cli.filters import NO_FILTERS, Atlas, FilterOptions, Limit, Sort, no_match
 from ctdb.cli.options import Json, Memory, OptionalCodes, Scheduler, Threads, TimeLimit, option, parse_size
 from ctdb.cli.output import INTERRUPTED, count, note
 from ctdb.cli.progress import progress
@@ -39,7 +39,7 @@ def compute(
     force: Annotated[bool, option("--force", "Start afresh, and compare with what is stored.")] = False,
     estimate: Annotated[bool, option("--estimate", "Only predict the time.")] = False,
     filters: FilterOptions = NO_FILTERS,
-    atlas: Annotated[bool, option("--atlas", "Let the filters choose atlas codes too.")] = False,
+    atlas: Atlas = False,
     sort: Sort = None,
     limit: Limit = None,
     as_json: Json = False,
@@ -54,6 +54,7 @@ def compute(
       ctdb compute
       ctdb compute ham -i weight-distribution -i covering-radius
       ctdb compute -q 2 -n 100.. --time-limit 600
+      ctdb compute --source colleague
       ctdb compute big --estimate
     """
     arguments: dict[str, Any] = {
@@ -69,7 +70,7 @@ def compute(
         with progress() as db.on_progress:
             outcome = db.estimate(labels, **arguments) if estimate else db.compute_stream(labels, **arguments)
         if not labels and not codes:
-            note("No code matches." if atlas else "None of your codes matches. For those of the atlas, add --atlas.")
+            note(no_match(atlas))
         if isinstance(outcome, list):
             _print_estimates(outcome, as_json)
         else:

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Annotated
 
 from ctdb.cli.database import open_database
-from ctdb.cli.options import Codes, option
+from ctdb.cli.filters import NO_FILTERS, Atlas, FilterOptions, Limit, Sort, no_match
+from ctdb.cli.options import OptionalCodes, option
 from ctdb.cli.output import count, note, print_json
 from ctdb.errors import InputError
 from ctdb.formats.registry import QUANTUM_FORMATS, get_format, writable_names
@@ -20,28 +21,37 @@ _JSON_HELP = "Print JSON: the json format, or else the format, the labels, and t
 
 
 def export(
-    codes: Codes,
+    codes: OptionalCodes = None,
     format: Annotated[str | None, option("--format -f F", _FORMAT_HELP)] = None,
     parity_check: Annotated[bool, option("--parity-check", "Write parity checks, and not a generator matrix.")] = False,
     output: Annotated[Path | None, option("--output -o FILE", "Write this file, and not stdout.")] = None,
+    filters: FilterOptions = NO_FILTERS,
+    atlas: Atlas = False,
+    sort: Sort = None,
+    limit: Limit = None,
     as_json: Annotated[bool, option("--json", _JSON_HELP)] = False,
 ) -> None:
     """Write codes for another tool.
 
+    With no CODE, it writes your own codes that match the filters.
     `ctdb add` reads each export back as the same code.
 
     Examples:
       ctdb export ham --format gap
       ctdb export ham --parity-check --output ham.mtx
+      ctdb export --source colleague --is best-known --output best.json
     """
     from ctdb.formats import writing
 
+    filters.require_choice(codes)
     output = None if output == Path("-") else output
     format = writing.format_for(format or ("json" if as_json and not output else None), output)
     if not output and get_format(format).is_binary and (as_json or sys.stdout.isatty()):
         raise InputError(f"{format} is not text. Write it to a file: pass --output.")
     with open_database() as db:
-        entries = db.entries(codes)
+        entries = db.entries(filters.labels(db, codes, atlas, sort, limit))
+    if not entries:
+        raise InputError(f"there is no code to export. {no_match(atlas or bool(codes))}")
     summary = {"format": format, "labels": [entry.code.label for entry in entries]}
     if output:
         writing.write_codes(entries, output, format, parity_check=parity_check)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+import shlex
 import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Annotated, Any
@@ -14,15 +15,16 @@ from ctdb.cli.options import Json, option
 from ctdb.cli.output import count, note
 from ctdb.cli.progress import progress
 from ctdb.cli.records import print_csv, print_records
-from ctdb.errors import InputError
+from ctdb.errors import InputError, argument
 from ctdb.invariants import properties
-from ctdb.presentation.choices import check_field
+from ctdb.presentation.choices import RANGES, check_field
 
 if TYPE_CHECKING:
     from ctdb import Record
 
 
 _ATLAS_SAMPLE = 10
+_COLUMNS_HELP = "For --latex: code, label, name, family, q, n, k, d, parameters, bounds, standing, recipe, source."
 
 
 def query(
@@ -32,6 +34,7 @@ def query(
     limit: Limit = None,
     as_csv: Annotated[bool, option("--csv", "Print CSV.")] = False,
     as_latex: Annotated[bool, option("--latex", "Print a LaTeX tabular.")] = False,
+    columns: Annotated[list[str] | None, option("--columns NAMES", _COLUMNS_HELP)] = None,
     as_json: Json = False,
 ) -> None:
     """List the codes that are proved to match.
@@ -42,12 +45,15 @@ def query(
     Examples:
       ctdb query -q 2 -n 20..32 -k 12 -d 8..
       ctdb query --mine --is self-dual --sort -d --limit 5
-      ctdb query --mine --is best-known --latex
+      ctdb query --mine --is best-known --latex --columns parameters,bounds,recipe
+      ctdb query --source colleague --sort standing
       ctdb query --quantum -k 8.. -d 10.. --check-weight ..6
     """
     formats = [flag for flag, is_set in (("--csv", as_csv), ("--latex", as_latex), ("--json", as_json)) if is_set]
     if len(formats) > 1:
         raise InputError(f"pass {formats[0]} or {formats[1]}, not both")
+    if columns and not as_latex:
+        raise InputError("--columns chooses the columns of --latex: pass that too")
     is_bare = filters == NO_FILTERS and not (distinct or sort or formats)
     is_overview = is_bare and sys.stdout.isatty()
     keywords = filters.keywords()
@@ -65,18 +71,19 @@ def query(
         elif as_latex:
             from ctdb import latex_table
 
-            print(latex_table(itertools.chain(first, records)), end="")
+            listed = [*first, *records]
+            print(latex_table([db.get(r, generator=False) for r in listed] if columns else listed, columns), end="")
         elif is_overview and limit is None:
             _print_overview(itertools.chain(first, records))
         else:
             print_records(itertools.chain(first, records), as_json)
         if not first and not as_json:
             note(f"No code matches.{_hint(keywords)}")
-        if is_overview and (quantum := db.tally(quantum=True, mine=True)[0]):
+        batch = {name: keywords[name] for name in ("source", "name", "note") if keywords[name]}
+        may_miss_quantum = is_overview or (batch and not first and not filters.quantum)
+        if may_miss_quantum and (quantum := db.tally(quantum=True, mine=True, **batch)[0]):
             note(f"`ctdb query --quantum` lists your {count(quantum, 'quantum code')}.")
-        needs_proof = (
-            filters.d or filters.dual_distance or filters.locality or filters.check_weight or filters.properties
-        )
+        needs_proof = filters.properties or any(keywords[name] for name in RANGES if name not in ("n", "k"))
         if needs_proof and (undecided := db.tally(**keywords)[1]):
             needs_atlas = not filters.mine and db.tally(**keywords | {"mine": True})[1] < undecided
             command = _deciding_command(filters, needs_atlas)
@@ -111,9 +118,10 @@ def _deciding_command(filters: FilterOptions, atlas: bool) -> str:
         "properties": asked.intersection([*properties.NAMES, "css"]),
         "purity": "pure" in asked,
         "check-weight": filters.check_weight,
+        "hull-dimension": filters.hull,
     }
-    ranges = {"-q": filters.q, "-n": filters.n, "-k": filters.k}
-    words = [f"{flag} {value}" for flag, value in ranges.items() if value]
+    kept = {name: getattr(filters, name) for name in ("q", "n", "k", "source", "name", "note")}
+    words = [argument(**{name: shlex.quote(str(value))}) for name, value in kept.items() if value]
     words += [f"-i {name}" for name in is_needed if is_needed[name]]
     if filters.quantum:
         words.append("--quantum")
