@@ -96,17 +96,13 @@ class AtlasCode:
 
     @property
     def by_search(self) -> bool:
-        return names_a_search(self.method)
+        """`Result.by_search`, as the column `method` shows it. An atlas file has no other column for it."""
+        return any(name in self.method for name in ("Brouwer-Zimmermann", "weight distribution", "weight hierarchy"))
 
     @property
     def parents(self) -> list[str]:
         """The labels of the atlas codes that the recipe refers to."""
         return stored_labels(self.recipe)
-
-
-def names_a_search(method: str) -> bool:
-    """Read `Result.by_search` from the column `method` of an atlas file, which has no other column for it."""
-    return "Brouwer-Zimmermann" in method or "weight distribution" in method or "weight hierarchy" in method
 
 
 def atlas_files(folder: Path = ATLAS, kind: str = LINEAR) -> dict[int, Path]:

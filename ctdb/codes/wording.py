@@ -18,13 +18,11 @@ class Wording(NamedTuple):
         noun: What its code is called.
         step: The step that calls it. {0} and {1} are the first parts, and {all} lists them all.
             The other fields count the change of length.
-        process: What it does, if it changes one code.
         detail: The place of the argument that tells its codes apart, and the words for that argument.
     """
 
     noun: str = ""
     step: str = ""
-    process: str = ""
     detail: tuple[int, str] | None = None
 
 
@@ -35,11 +33,9 @@ _BY_FAMILY = {
     "concatenate": Wording("concatenated code", "concatenate outer {0} with inner {1}"),
     "constacyclic": Wording(detail=(2, "generator {}")),
     "construction-x": Wording(step="Construction X on {0}, subcode {1}, tail {2}"),
-    "construction-y1": Wording(process="Construction Y1"),
     "css": Wording(step="CSS code of {all}"),
     "cyclic": Wording(detail=(2, "generator {}")),
-    "dual": Wording(process="duality"),
-    "extend": Wording("extended code", "extend {0}", "a parity check"),
+    "extend": Wording("extended code", "extend {0}"),
     "generalized-concatenate": Wording(
         "generalized concatenated code", "concatenate outer {first_half} with inner {second_half}"
     ),
@@ -48,24 +44,24 @@ _BY_FAMILY = {
     "hull": Wording("hull"),
     "hypergraph-product": Wording(step="hypergraph product of {all}"),
     "juxtapose": Wording("juxtaposed code", "juxtapose {all}"),
-    "pad": Wording("padded code", "pad {0} with {zeros}", "padding"),
+    "pad": Wording("padded code", "pad {0} with {zeros}"),
     "permute": Wording("permuted code", "permute {0}"),
     "polynomial": Wording(detail=(2, "generator {}")),
     "product": Wording(step="product of {all}"),
     "projective-reed-muller": Wording(detail=(2, "degree {}")),
-    "puncture": Wording("punctured code", "puncture {0} at {positions}", "puncturing"),
+    "puncture": Wording("punctured code", "puncture {0} at {positions}"),
     "quantum-concatenate": Wording("concatenated code", "concatenate outer {0} with inner {1}"),
     "quantum-construction-x": Wording(step="quantum Construction X on {all}"),
     "quantum-direct-sum": Wording("direct sum", "direct sum of {all}"),
-    "quantum-pad": Wording("lengthened code", "lengthen {0} by {positions}", "lengthening"),
-    "quantum-puncture": Wording("punctured code", "puncture {0} at {positions}", "puncturing"),
-    "quantum-puncture-pure": Wording("punctured code", "puncture the pure code {0} at {positions}", "puncturing"),
-    "quantum-shorten": Wording("shortened code", "shorten {0} at {positions}, by its puncture code", "shortening"),
-    "quantum-subcode": Wording("subcode", "subcode of {0}", "a subcode"),
+    "quantum-pad": Wording("lengthened code", "lengthen {0} by {positions}"),
+    "quantum-puncture": Wording("punctured code", "puncture {0} at {positions}"),
+    "quantum-puncture-pure": Wording("punctured code", "puncture the pure code {0} at {positions}"),
+    "quantum-shorten": Wording("shortened code", "shorten {0} at {positions}, by its puncture code"),
+    "quantum-subcode": Wording("subcode", "subcode of {0}"),
     "reed-muller": Wording(detail=(2, "order {}")),
-    "shorten": Wording("shortened code", "shorten {0} at {positions}", "shortening"),
+    "shorten": Wording("shortened code", "shorten {0} at {positions}"),
     "steane-enlargement": Wording("enlarged CSS code", "Steane's enlargement of {0} by {1}"),
-    "subcode": Wording("subcode", process="shortening"),
+    "subcode": Wording("subcode"),
     "subfield-subcode": Wording("subfield subcode"),
     "sum": Wording(step="sum of {all}"),
     "toric": Wording(detail=(1, "vertices {}")),

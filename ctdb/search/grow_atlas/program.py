@@ -26,7 +26,6 @@ from ctdb.codes.families.quadratic_residue import quadratic_residue_code
 from ctdb.codes.interface import construction_of, space_of
 from ctdb.codes.standing import shipped
 from ctdb.errors import InputError
-from ctdb.files import write_file
 from ctdb.invariants import registry
 from ctdb.kinds import LINEAR, QUBITS, CodeTable, kind_for
 from ctdb.quantum.inherited_bounds import decide_purity
@@ -201,18 +200,23 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--quantum", action="store_true", help="the atlas of quantum codes")
     parser.add_argument("--folder", type=Path, default=code_files.ATLAS, help="an empty one starts from nothing")
     parser.add_argument("--table", help="a CSV of q, n, k, lower, upper to compare with")
-    parser.add_argument("--time-limit", type=float, default=600, help="seconds of work to grow each field")
+    parser.add_argument("--time-limit", type=float, default=600, help="seconds to grow each field, or for `records`")
     parser.add_argument("--lengths", type=int, nargs=2, default=(1, GRID_LENGTH), metavar=("LOW", "HIGH"))
     parser.add_argument("--method", action="append", default=[], choices=list(methods.METHODS))
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--page", type=Path, default=Path("docs/records.md"), help="where `records` writes")
-    parser.add_argument("--most-words", type=float, default=2e10, help="how many a record's confirmation may list")
+    parser.add_argument(
+        "--most-words", type=float, default=math.inf, help="a cap on each confirmation; 1e9 is a second"
+    )
     return parser
 
 
 def _run(options: argparse.Namespace) -> int:
     """Carry out the action for each field, and return the number of atlas codes that fail their proofs."""
     folder = options.folder
+    if options.action == "records":
+        records_page.update(folder, options.page, options.time_limit, options.most_words / 1e9, options.q)
+        return 0
     wrong = 0
     kind = kind_for(options.quantum)
     other_bounds = _read_cells(options.table, kind) if options.table else []
@@ -227,11 +231,7 @@ def _run(options: argparse.Namespace) -> int:
             grow(q, folder, cells, options.time_limit, options.seed, options.method, kind)
         elif options.action == "sharpen":
             sharpen(q, folder, _SHARPEN_SECONDS, kind)
-        elif options.action == "records":
-            records_page.confirm_records(q, folder, options.most_words)
         _print_coverage(table, folder, lower)
-    if options.action == "records":
-        write_file(options.page, [records_page.page(folder)])
     return wrong
 
 

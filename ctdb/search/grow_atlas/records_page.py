@@ -1,9 +1,8 @@
-"""The page of the manual that lists the atlas's codes above the shipped table, and their second confirmations."""
+"""The page of the manual that lists the atlas codes above the shipped tables, and their second confirmations."""
 
 from __future__ import annotations
 
-import zlib
-from dataclasses import dataclass
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -11,99 +10,127 @@ import numpy as np
 from ctdb.atlas import code_files
 from ctdb.atlas.best_codes import Atlas
 from ctdb.atlas.code_files import AtlasCode, AtlasCodeCache
-from ctdb.atlas.plans import CodePlan
 from ctdb.codes import recipes
-from ctdb.codes.standing import shipped
+from ctdb.codes.labels import stored_labels
+from ctdb.codes.recipe_parser import parse
+from ctdb.codes.standing import rules, shipped
+from ctdb.codes.standing.database_view import DatabaseView
 from ctdb.files import write_file
+from ctdb.kinds import LINEAR, QUBITS, STABILIZER, CodeTable, in_brackets, kind_of
+from ctdb.search.grow_atlas.atlas_folder import AtlasFolder
 from ctdb.search.grow_atlas.confirming import Confirmer
-from ctdb.search.grow_atlas.write_ups import write_ups
+from ctdb.search.proving import Stopwatch
 
 _CONFIRMATIONS = "confirmations.txt"
+_FIRST_SECONDS = 0.05
+_TABLES = [CodeTable(q, kind) for kind, lengths in shipped.LENGTHS_BY_KIND.items() for q in lengths]
 _INTRODUCTION = """\
 # Records
 
-The atlas is above the table of {date} in {cells:,} cells. Others may have found these codes too, since that date or
-without sending them to [codetables.de](https://codetables.de).
+A record is a stored code whose proved distance is above the table's lower bound for its length and dimension.
+These are the {codes:,} records of the atlas, which `ctdb query --is record` and the web page list too.
+With the codes that follow from them by rules such as shortening, the atlas is above the tables in {cells:,} cells.
+`ctdb show LABEL` prints a construction, and `ctdb export LABEL --format report` writes
+[what a table's keeper needs](for-code-hunters.md#send-it-in).
 
-The cells follow from the {codes:,} codes below by shortening, puncturing and padding.
-`ctdb best -q Q -n N -k K --full` builds each, and prints its generator matrix.
+The tables are those of [codetables.de](https://codetables.de), of {linear_date} for linear codes and of {qubit_date}
+for qubit codes. Our copies are model-transcribed from third parties' copies: see
+[how they were checked](../data/README.md). Others may have found these codes too, since those dates or without sending
+them in.
 
-For each field, a table sums up the codes, and then each construction follows in full. A step has the parameters of its
-code, a proved lower bound on d among them, and the call that builds it. In a call, `#2` is the code of step 2.
-[Constructions](constructors.md) and `help(ctdb.NAME)` explain the calls, and state their theorems with references.
+The last column gives a second confirmation of d, which shares no code with the [distance engine](distance.md):
 
-These proofs of d come up most often:
-
-- **Brouwer-Zimmermann**: the distance engine has computed the bound by that algorithm.
-- **Generalized concatenation** (Blokh, Zyablov and Zinoviev): outer codes of distances D_i and nested inner codes of
-  distances d_i give d >= min D_i d_i. A further code in the call encodes the extra symbols of a longer outer code.
-- **Construction X** (Sloane, Reddy and Chen): a code of distance d_1, a subcode of distance d_2 and a tail of distance
-  e give d >= min(d_2, d_1 + e). Constructions X3 and XX do the same with two subcodes and two tails.
-
-The last column gives a second confirmation, which shares no code with the [distance engine](distance.md):
-
-- **theorems**: the bound follows from the theorems of the constructions.
-- **plain enumeration**: a separate, simple program has listed the combinations of few rows of systematic matrices.
-  Its argument is in `ctdb/search/grow_atlas/confirming.py`.
-- Where both are named, the enumeration has confirmed the parts, and a theorem does the rest.
-- **out of reach**: the enumeration would take too long, so the bound rests on the first proof alone.
+- **enumeration**: a separate program has searched the combinations of few rows of systematic matrices.
+  Its argument is in `ctdb/search/grow_atlas/enumeration.py`.
+- **theorems**: the bound follows from the theorems of the [constructions](constructors.md).
+- **both**: the enumeration has confirmed the parts, and a theorem does the rest.
+- **unconfirmed**: the enumeration has been out of reach, so the bound rests on the first proof alone.
   This holds for {unconfirmed:,} of the codes.
 
 `python -m ctdb.search.grow_atlas records` writes this page.
 """
+_GIRARD = """\
+Marin Girard's codes of November 2026 raise many cells of this table. Only the {codes:,} codes marked **yes** are above
+his too, so only they may be new. The atlas is above both in {cells:,} cells."""
 
 
-@dataclass(frozen=True)
-class RecordCode:
-    """A code above the table that does not follow from another such by shortening, puncturing or padding."""
-
-    q: int
-    plan: CodePlan
-    table_lower: int
-
-    @property
-    def key(self) -> str:
-        """The key of its confirmation. It changes with the code and with its bound."""
-        return f"{self.q}.{self.plan.n}.{self.plan.k}.{self.plan.d}.{zlib.crc32(self.plan.recipe.encode()):08x}"
+def records_among(entries: list[AtlasCode]) -> list[AtlasCode]:
+    """The atlas codes that have the property "record" with the shipped tables."""
+    is_record = rules.predicates(DatabaseView().bounds)["record"]
+    return [e for e in entries if is_record(rules.Parameters(e.q, e.n, e.k, e.d, e.d_upper, kind_of(e.label)))]
 
 
-def record_codes(q: int, entries: list[AtlasCode]) -> tuple[list[RecordCode], int]:
-    """The codes from which all cells above the table follow, and the number of those cells."""
-    lower = shipped.arrays(q)[0]
-    atlas = Atlas.of_atlas_codes(q, entries)
+def _above(atlas: Atlas, lower: np.ndarray) -> np.ndarray:
+    """The distance built in each cell where that is above a lower bound, and 0 elsewhere."""
     built = atlas.grid.d[: len(lower), : len(lower)]
-    above = np.where((built > lower) & (lower > 0), built, 0)
+    return np.where((built > lower) & (lower > 0), built, 0)
+
+
+def _store_implicit_records(q: int, folder: Path) -> None:
+    """Store the linear codes above the table that follow from no stored record, such as some of a standard family."""
+    saved = AtlasFolder(q, folder)
+    entries = list(saved.codes.entries.values())
+    atlas = Atlas.of_atlas_codes(q, entries)
+    above = _above(atlas, shipped.arrays(q)[0])
     around = np.pad(above, 1)
     implied = np.max([around[2:, 2:], around[1:-1, 2:], around[:-2, 1:-1], around[2:, 1:-1] - 1], axis=0)
-    cells = np.argwhere(above > implied).tolist()
-    return [RecordCode(q, atlas.plan(n, k), int(lower[n, k])) for n, k in cells], int(np.count_nonzero(above))
+    records = {entry.label for entry in records_among(entries)}
+    plans = (atlas.plan(n, k) for n, k in np.argwhere(above > implied).tolist())
+    for plan in (missing := [plan for plan in plans if records.isdisjoint(stored_labels(plan.recipe))]):
+        code = recipes.build(plan.recipe, saved.codes.__getitem__)
+        code.compute("properties", threads=1)
+        saved.keep(code)
+    if missing:
+        saved.save()
+
+
+def _key(entry: AtlasCode) -> str:
+    return f"{entry.label},{entry.d}"
 
 
 def _read_confirmations(folder: Path) -> dict[str, str]:
     path = folder / _CONFIRMATIONS
-    lines = path.read_text("ascii").splitlines() if path.exists() else []
-    return {key: means for key, _, means in (line.partition(" ") for line in lines)}
+    return dict(map(str.split, path.read_text("ascii").splitlines() if path.exists() else []))
 
 
-def confirm_records(q: int, folder: Path, most_words: float) -> None:
-    """Confirm the records over GF(q) that have no confirmation yet, and save each in the folder as it comes."""
-    entries = code_files.read_atlas_codes(q, folder)
-    codes = AtlasCodeCache(entries)
-    confirmer = Confirmer(codes, most_words)
-    records = {record.key: record for record in record_codes(q, entries)[0]}
-    saved = _read_confirmations(folder)
-    confirmed = {key: means for key, means in saved.items() if key in records or not key.startswith(f"{q}.")}
+def confirm_records(folder: Path, seconds: float, longest: float, orders: list[int] | None) -> None:
+    """Confirm the records that have no confirmation yet, the cheapest first, and save each in the folder as it comes.
+
+    Each round allows enumerations that are twice as long. None starts that is expected to end after `seconds` of work,
+    or to take more than the `longest` seconds. If `orders` is given, only the records over those fields are tried.
+    """
+    watch = Stopwatch()
+    entries = [entry for q, kind in _TABLES for entry in code_files.read_atlas_codes(q, folder, kind)]
+    confirmer = Confirmer(AtlasCodeCache(entries), 0)
+    records = {_key(entry): entry for entry in records_among(entries)}
+    confirmed = {key: means for key, means in _read_confirmations(folder).items() if key in records}
 
     def write() -> None:
         write_file(folder / _CONFIRMATIONS, (f"{key} {confirmed[key]}\n" for key in sorted(confirmed)))
 
     write()
-    for key, record in records.items():
-        if key in confirmed:
-            continue
-        if means := confirmer.confirm(recipes.build(record.plan.recipe, codes.__getitem__), record.plan.d):
-            confirmed[key] = " and ".join(sorted(means))
-            write()
+    allowed = _FIRST_SECONDS / 2
+    while len(confirmed) < len(records) and allowed < seconds - watch.seconds:
+        allowed *= 2
+        for key, entry in records.items():
+            confirmer.seconds = min(allowed, longest, seconds - watch.seconds)
+            is_due = key not in confirmed and confirmer.seconds > 0 and entry.q in (orders or [entry.q])
+            if is_due and (means := confirmer.confirm(confirmer.rebuilt(entry.label), entry.d)):
+                confirmed[key] = "both" if len(means) > 1 else min(means)
+                write()
+
+
+def _rows(table: CodeTable, records: list[AtlasCode], confirmed: dict[str, str]) -> Iterator[list[str]]:
+    """The heading and the rows of the table of some records."""
+    lower = shipped.arrays(*table)[0]
+    girard = shipped.qubit_lower_bounds_with_girard() if table == QUBITS else None
+    heading = ["code", "table", *["above Girard's"] * (girard is not None), "label", "family", "confirmed by"]
+    yield from (heading, ["---"] * len(heading))
+    for one in records:
+        is_new = [] if girard is None else ["**yes**" if one.d > girard[one.n, one.k] else "no"]
+        code = in_brackets(table.kind, one.n, one.k, one.d).replace(" ", "")
+        means = confirmed.get(_key(one), "unconfirmed")
+        yield [code, str(lower[one.n, one.k]), *is_new, one.label, parse(one.recipe).family, means]
 
 
 def page(folder: Path) -> str:
@@ -111,22 +138,31 @@ def page(folder: Path) -> str:
     confirmed = _read_confirmations(folder)
     lines = []
     cells = 0
-    keys = []
-    for q in shipped.LENGTHS:
-        entries = code_files.read_atlas_codes(q, folder)
-        records, count = record_codes(q, entries)
+    keys: list[str] = []
+    for table in _TABLES:
+        entries = code_files.read_atlas_codes(table.q, folder, table.kind)
+        if not (records := records_among(entries)):
+            continue
+        atlas = Atlas.of_atlas_codes(table.q, entries, kind=table.kind)
+        count = int(np.count_nonzero(_above(atlas, shipped.arrays(*table)[0])))
         cells += count
-        keys += [record.key for record in records]
-        if records:
-            lines += ["", f"## GF({q})", "", f"Cells above the table: {count:,}.", ""]
-            lines.append(f"| code | table of {shipped.DATE} | construction | proof of d | confirmed by |")
-            lines.append("|---" * 5 + "|")
-            written = write_ups([record.plan for record in records], entries)
-            for record, one in zip(records, written, strict=True):
-                confirmation = confirmed.get(record.key, "out of reach")
-                lines.append(f"| {one.title} | {record.table_lower} | {one.summary} | {one.proof} | {confirmation} |")
-            for one in written:
-                lines += ["", f"**{one.title}**", "", *one.lines]
+        keys += map(_key, records)
+        lines += ["", "## Qubit codes" if table == QUBITS else f"## GF({table.q})", ""]
+        lines += [f"Records: {len(records):,}. Cells above the table: {count:,}.", ""]
+        if table == QUBITS:
+            girard = shipped.qubit_lower_bounds_with_girard()
+            new = sum(one.d > girard[one.n, one.k] for one in records)
+            lines += [_GIRARD.format(codes=new, cells=np.count_nonzero(_above(atlas, girard))), ""]
+        lines += [f"|{'|'.join(row)}|" for row in _rows(table, records, confirmed)]
+    dates = {"linear_date": shipped.DATES[LINEAR], "qubit_date": shipped.DATES[STABILIZER]}
     unconfirmed = sum(key not in confirmed for key in keys)
-    introduction = _INTRODUCTION.format(date=shipped.DATE, cells=cells, codes=len(keys), unconfirmed=unconfirmed)
+    introduction = _INTRODUCTION.format(cells=cells, codes=len(keys), unconfirmed=unconfirmed, **dates)
     return introduction + "".join(f"{line}\n" for line in lines)
+
+
+def update(folder: Path, path: Path, seconds: float, longest: float, orders: list[int] | None) -> None:
+    """Store the records that the atlas only implies, confirm records for so many seconds, and write the page."""
+    for q in orders or code_files.atlas_files(folder):
+        _store_implicit_records(q, folder)
+    confirm_records(folder, seconds, longest, orders)
+    write_file(path, [page(folder)])
