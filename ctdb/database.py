@@ -613,6 +613,28 @@ class Database:
         """
         return [self._catalog.entry(label) for label in self._catalog.labels(codes)]
 
+    def report(self, codes: References) -> str:
+        """Write what the keeper of a table needs to know of some stored codes, linear or quantum.
+
+        A report has the construction in words, the matrix, a lightest known word, and Magma and GAP scripts that
+        check them. It says what is proved of the distance, and what is only trusted. No distance is searched for.
+
+        Args:
+            codes: One stored code, or several.
+
+        Returns:
+            Markdown, with a section for each code.
+
+        Examples:
+            >>> import ctdb
+            >>> with ctdb.Database(":memory:", atlas=False) as db:
+            ...     db.report(db.build("hamming_code(2, 3)")).splitlines()[0]
+            '# [7, 4, 3] code over GF(2)'
+        """
+        from ctdb.atlas.report import report
+
+        return report(self._catalog, self._catalog.labels(codes))
+
     # Working on stored codes.
 
     def compute(
@@ -1019,7 +1041,9 @@ class Database:
         tables = self._tables.of_kind(kind_for(quantum))
         return questions.best(tables, q, n, k, d, load=self.code, describe=describe, online=online)
 
-    def table(self, q: int = 2, n: Range = None, k: Range = None, *, quantum: bool = False) -> TableCells:
+    def table(
+        self, q: int = 2, n: Range = None, k: Range = None, *, quantum: bool = False, only_open: bool = False
+    ) -> TableCells:
         """For each n and k, give the tables' bounds on d and the distance of the code that `best` builds.
 
         No matrix is built, so this is quick.
@@ -1029,6 +1053,7 @@ class Database:
             n: A range of lengths. An open one ends where the tables do.
             k: A range of dimensions.
             quantum: Whether the table is of quantum codes, whose cells have 0 <= k <= n.
+            only_open: Keep only the cells in which a better code than any known may exist.
 
         Returns:
             A list with a cell for each n and k in the ranges with 1 <= k <= n.
@@ -1042,7 +1067,7 @@ class Database:
         from ctdb.atlas import questions
         from ctdb.atlas.views.grid import TableCells
 
-        return TableCells(questions.table(self._tables.of_kind(kind_for(quantum)), q, n, k))
+        return TableCells(questions.table(self._tables.of_kind(kind_for(quantum)), q, n, k, only_open))
 
     def table_page(self, q: int = 2, n: Range = None, k: Range = None, *, quantum: bool = False) -> str:
         """Give the web page that `write_table` writes, in which a click on a cell shows its construction.
@@ -1067,7 +1092,14 @@ class Database:
         return table_page(self._tables.of_kind(kind_for(quantum)), self.table(q, n, k, quantum=quantum))
 
     def write_table(
-        self, path: Location, q: int = 2, n: Range = None, k: Range = None, *, quantum: bool = False
+        self,
+        path: Location,
+        q: int = 2,
+        n: Range = None,
+        k: Range = None,
+        *,
+        quantum: bool = False,
+        only_open: bool = False,
     ) -> list[TableCell]:
         """Write the cells of `table` to a file: as CSV, as a heat map, or as a web page with the constructions.
 
@@ -1077,6 +1109,7 @@ class Database:
             n: A range of lengths.
             k: A range of dimensions.
             quantum: Whether the table is of quantum codes, whose cells have 0 <= k <= n.
+            only_open: Keep only the cells in which a better code than any known may exist.
 
         Returns:
             The cells that were written.
@@ -1089,7 +1122,7 @@ class Database:
         """
         from ctdb.atlas.views import export_table
 
-        return export_table(self._tables.of_kind(kind_for(quantum)), Path(path), q, n, k)
+        return export_table(self._tables.of_kind(kind_for(quantum)), Path(path), q, n, k, only_open)
 
     def import_bounds(
         self,

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _log = logging.getLogger("ctdb")
 
 
-def table(tables: Tables, q: int, n: Range, k: Range) -> list[TableCell]:
+def table(tables: Tables, q: int, n: Range, k: Range, only_open: bool = False) -> list[TableCell]:
     """The bounds and the distance built in each cell of two ranges, as `Database.table` documents."""
     q = field_of(q).q
     tables.refresh()
@@ -35,7 +35,7 @@ def table(tables: Tables, q: int, n: Range, k: Range) -> list[TableCell]:
         d_built = atlas.d_built(*cell)
         bounds = tables.bounds(q, *cell).with_built(d_built)
         found.append(make(q, *cell, bounds.lower, bounds.upper, d_built, bounds.source, bounds.is_tabulated))
-    return found
+    return [cell for cell in found if not only_open or max(cell.table_lower, cell.d_built) < cell.table_upper]
 
 
 def best(

@@ -48,3 +48,13 @@ def test_the_help_offers_only_formats_that_are_written():
 
     offered = _FORMAT_HELP.removeprefix("One of ").partition(".")[0].replace("; for a quantum code", "").split(", ")
     assert set(offered) == {name for name in format_names() if get_format(name).write}
+
+
+def test_a_report_is_written_for_each_code_that_the_filters_choose(cli, tmp_path):
+    cli("build", "hamming_code(2, 3)")
+    cli("build", "hermitian_stabilizer_code(hamming_code(4, 2))")
+    cli("export", "--is", "optimal", "--format", "report", "--output", tmp_path / "report.md")
+    text = (tmp_path / "report.md").read_text()
+    assert "# [7, 4, 3] code over GF(2)" in text
+    assert "# [[5, 1, 3]] code over GF(2)" in text
+    assert cli.json("export", "--is", "optimal", "--format", "report")["text"] == text

@@ -88,7 +88,10 @@ def test_the_grid(cli, monkeypatch):
     plain = cli(*arguments).stdout
     assert plain.splitlines()[2].split()[::5] == ["48", "12"]
     (short,) = cli.json("table", "-n", "160", "-k", "80")
-    assert f"{short['d_built']}<{short['table_lower']}" in cli("table", "-n", "160", "-k", "80").stdout
+    assert (
+        f"{short['table_lower']}-{short['table_upper']} ({short['d_built']})"
+        in cli("table", "-n", "160", "-k", "80").stdout
+    )
     assert "\x1b" not in plain
     for name, value in {
         "FORCE_COLOR": "1",
@@ -136,3 +139,13 @@ def test_the_hints_of_a_query_lead_somewhere(cli):
     cli.json(*compute.split())
     assert [record["label"] for record in cli.json(*question)] == [seed.label]
     assert "lost 1 code" in cli("remove", seed.label).stderr
+
+
+def test_only_the_open_cells_are_shown_each_under_its_own_dimension(cli, tmp_path):
+    """Up to length 32 the binary table is open only at [32, 14], which is 8-9, and at [32, 18], which is 6-7."""
+    assert [(cell["n"], cell["k"]) for cell in cli.json("table", "-n", "..32", "--open")] == [(32, 14), (32, 18)]
+    heading, *rows = cli("table", "-n", "32..34", "-k", "12..18", "--open").stdout.split("\n\n")[0].splitlines()
+    assert rows[0].index("6-7") + 3 == heading.index("18") + 2
+    assert "no open cell" in cli("table", "-n", "7", "--open").stderr
+    cli("table", "-n", "32", "--open", "--output", tmp_path / "open.html")
+    assert ">8<td><td><td><td class=" in (tmp_path / "open.html").read_text()

@@ -26,7 +26,7 @@ def check_suffix(path: Path) -> str:
 
 def _drawable(cells: list[TableCell]) -> list[TableCell]:
     if not cells:
-        raise InputError("the ranges hold no cell with 1 <= k <= n, so there is nothing to draw")
+        raise InputError("the ranges hold no such cell, so there is nothing to draw")
     return cells
 
 
@@ -39,10 +39,10 @@ def table_page(tables: Tables, cells: list[TableCell]) -> str:
     )
 
 
-def export_table(tables: Tables, path: Path, q: int, n: Range, k: Range) -> list[TableCell]:
+def export_table(tables: Tables, path: Path, q: int, n: Range, k: Range, only_open: bool) -> list[TableCell]:
     """Write the cells of two ranges to a file, whose ending chooses the format, and return them."""
     suffix = check_suffix(path)
-    cells = questions.table(tables, q, n, k)
+    cells = questions.table(tables, q, n, k, only_open)
     if suffix == ".csv":
         text = io.StringIO()
         write_csv(text, TableCell._fields[:-1], (cell[:-1] for cell in cells))

@@ -37,7 +37,7 @@ CELL_COLOURS = (ABOVE, OPTIMAL, BEST_KNOWN, BELOW_1, BELOW_2, BELOW_4, UNTABULAT
 
 KEY = (
     "A cell such as 12-16 bounds the best d, and ctdb builds a code with d >= 12.",
-    "In 11<12-16 or 13>12-16, the first number is the d that ctdb builds.",
+    "In 12-16 (11), ctdb builds d >= 11 instead.",
 )
 
 
@@ -58,12 +58,12 @@ def colour_of(cell: TableCell) -> CellColour:
 
 
 def text(cell: TableCell) -> str:
-    """A cell as text: its bounds, preceded by the distance built if that differs from the lower bound."""
+    """A cell as text: its bounds, and in brackets the distance built if that differs from the lower bound."""
     built = cell.d_built
     lower = cell.table_lower
     upper = cell.table_upper
     bounds = str(lower) if lower == upper else f"{lower}-{upper}"
-    return bounds if built == lower else f"{built}{'<' if built < lower else '>'}{bounds}"
+    return bounds if built == lower else f"{bounds} ({built})"
 
 
 def legend(cells: list[TableCell]) -> list[tuple[CellColour, str]]:

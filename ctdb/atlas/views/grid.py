@@ -2,6 +2,7 @@
 
 import html
 import itertools
+import re
 from collections.abc import Callable
 
 from ctdb.atlas.answers import TableCell
@@ -49,7 +50,7 @@ class TableCells(list[TableCell]):
         def drawn(cell: TableCell | None) -> str:
             if cell is None:
                 return "<td></td>"
-            text = html.escape(appearance.text(cell))
+            text = re.sub(r" (.*)", r"<br><small>\1</small>", appearance.text(cell))
             if link:
                 text = f'{anchor} href="{html.escape(link(cell))}">{text}</a>'
             return f"<td {look(appearance.colour_of(cell))}>{text}</td>"

@@ -1,7 +1,6 @@
 """A table as one self-contained web page, in which a click on a cell shows its construction."""
 
 import html
-import itertools
 import json
 from pathlib import Path
 from string import Template
@@ -20,17 +19,16 @@ def page(cells: list[TableCell], atlas: Atlas, steps: NumberedSteps) -> str:
     rows = ["<tr><th>n\\k" + "".join(f"<th>{k}" for k in dimensions)]
     sources: dict[str, int] = {}
     details = {}
-    for n, row in itertools.groupby(cells, key=lambda cell: cell.n):
+    by_place = {(cell.n, cell.k): cell for cell in cells}
+    for n in range(cells[0].n, cells[-1].n + 1):
         rows.append(f"\n<tr><th>{n}")
-        for cell in row:
+        for k in range(dimensions.start, min(dimensions.stop, n + 1)):
+            if not (cell := by_place.get((n, k))):
+                rows.append("<td>")
+                continue
             rows.append(f"<td class={classes[appearance.colour_of(cell)]}>{cell.d_built}")
             source = sources.setdefault(cell.table_source, len(sources))
-            details[f"{n},{cell.k}"] = [
-                cell.table_lower,
-                cell.table_upper,
-                source,
-                steps.add_plan(atlas.plan(n, cell.k)).number,
-            ]
+            details[f"{n},{k}"] = [cell.table_lower, cell.table_upper, source, steps.add_plan(atlas.plan(n, k)).number]
     lines = [
         [step.n, step.k, step.d, step.q, words, step.call, *([step.label, step.method] if step.label else [])]
         for step, words in zip(steps.steps, steps.marked_words, strict=True)

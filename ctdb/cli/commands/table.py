@@ -40,7 +40,7 @@ def _print_grid(cells: list[TableCell]) -> None:
         return styles[colour].render(text, color_system=system)
 
     widths: dict[int, int] = {}
-    for cell in cells:
+    for cell in sorted(cells, key=lambda cell: cell.k):
         widths[cell.k] = max(widths.get(cell.k, len(str(cell.k))), len(appearance.text(cell)))
     margin = max(3, len(str(cells[-1].n)))
     block_of = {}
@@ -56,7 +56,8 @@ def _print_grid(cells: list[TableCell]) -> None:
     for block, part in itertools.groupby(ordered, key=lambda cell: block_of[cell.k]):
         print("n\\k".rjust(margin) + "".join(f" {k:>{w}} " for k, w in widths.items() if block_of[k] == block))
         for n, row in itertools.groupby(part, key=lambda cell: cell.n):
-            texts = (painted(f" {appearance.text(c):>{widths[c.k]}} ", appearance.colour_of(c)) for c in row)
+            drawn = {c.k: painted(f" {appearance.text(c):>{widths[c.k]}} ", appearance.colour_of(c)) for c in row}
+            texts = (drawn.get(k, " " * (width + 2)) for k, width in widths.items() if block_of[k] == block)
             print(f"{n:>{margin}}{''.join(texts)}".rstrip())
         print()
     legend = [painted(f" {label} ", each) if system else label for each, label in appearance.legend(cells)]
@@ -72,6 +73,7 @@ def table(
     k: Dimensions = None,
     output: Annotated[Path | None, option("--output -o FILE", "Write a .csv, .png, .svg or .html file.")] = None,
     quantum: QuantumTable = False,
+    only_open: Annotated[bool, option("--open", "Only the cells in which a record is possible.")] = False,
     as_json: Json = False,
 ) -> None:
     """Show the grid of bounds, and the distances that ctdb builds.
@@ -85,20 +87,20 @@ def table(
     """
     lengths = parse_range("-n", n)
     dimensions = parse_range("-k", k)
-    is_first_look = n is None and k is None and output is None and not as_json and console().is_terminal
+    is_first_look = n is None and k is None and output is None and not (as_json or only_open) and console().is_terminal
     if is_first_look:
         lengths = (1, _screenful())
     cells: list[TableCell]
     with open_database() as db:
         if output is None:
-            cells = db.table(q, lengths, dimensions, quantum=quantum)
+            cells = db.table(q, lengths, dimensions, quantum=quantum, only_open=only_open)
         else:
-            cells = db.write_table(output, q, lengths, dimensions, quantum=quantum)
+            cells = db.write_table(output, q, lengths, dimensions, quantum=quantum, only_open=only_open)
             note(f"Wrote {count(len(cells), 'cell')} to {output}.")
     if as_json:
         print_json(cell.to_json() for cell in cells)
     elif not cells:
-        note(f"The ranges hold no cell with {int(not quantum)} <= k <= n.")
+        note(f"The ranges hold no {'open ' * only_open}cell with {int(not quantum)} <= k <= n.")
     elif output is None:
         _print_grid(cells)
     if is_first_look:

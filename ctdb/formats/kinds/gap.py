@@ -78,7 +78,7 @@ def read(document: Document) -> Iterator[RawMatrix]:
     return read_rows(numbered_lines(text), document.flags)
 
 
-def _symbol_text(field: Field, symbol: int) -> str:
+def symbol_text(field: Field, symbol: int) -> str:
     return f"Z({field.q})^{field.log[symbol]}" if symbol else f"0*Z({field.q})"
 
 
@@ -97,7 +97,7 @@ def write(codes: Iterable[ExportedCode]) -> Iterator[str]:
             yield f"C{exported.suffix} := {name}({exported.n}, {field});;\n"
             continue
         yield f"{exported.variable} := [\n"
-        yield from exported.listed("    [", ", ", "]", partial(_symbol_text, field))
+        yield from exported.listed("    [", ", ", "]", partial(symbol_text, field))
         maker = "CheckMatCode" if exported.is_check else "GeneratorMatCode"
         yield f"];;\nC{exported.suffix} := {maker}({exported.variable}, {field});;\n"
 
