@@ -107,6 +107,7 @@ from .formats.writing import write_codes as write_codes
 from .ideals.ideal import Ideal as Ideal
 from .invariants.equivalence.comparison import Equivalence as Equivalence
 from .presentation.weight_plot import weight_figure as weight_figure
+from .quantum.circulant import circulant_stabilizer_code as circulant_stabilizer_code
 from .quantum.combining import quantum_concatenate as quantum_concatenate
 from .quantum.combining import quantum_construction_x as quantum_construction_x
 from .quantum.combining import quantum_direct_sum as quantum_direct_sum

@@ -1238,6 +1238,7 @@ class Database:
         methods: Names = (),
         threads: int | None = None,
         scheduler: str | None = None,
+        quantum: bool = False,
     ) -> list[Improvement]:
         """Search for better codes than `best` builds, and store each as soon as its distance is proved.
 
@@ -1255,6 +1256,7 @@ class Database:
                 The default is all of them.
             threads: The number of cores to use. The default is all of them.
             scheduler: The address of a Dask scheduler, whose workers then search in place of the other cores.
+            quantum: Whether to search for qubit codes [[n, k, d]], which have methods of their own.
 
         Returns:
             The records of the better codes that were found, each with the distance that it improved on.
@@ -1271,6 +1273,7 @@ class Database:
         job = Job.start(time_limit, threads, scheduler=scheduler)
         job.on_progress = self.on_progress
         records = self._catalog.records
+        tables = self._tables.of_kind(kind_for(quantum))
         return improve_cells(
-            self._tables, q, n, k, d, load=self.code, records=records, job=job, seed=seed, method_names=methods
+            tables, q, n, k, d, load=self.code, records=records, job=job, seed=seed, method_names=methods
         )

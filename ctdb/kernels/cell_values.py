@@ -1,6 +1,13 @@
-"""The kernel that says how much a code would be worth to a search."""
+"""The kernels that say how much a code would be worth to a search."""
 
-from ctdb.kernels.jit import Array, kernel
+from ctdb.kernels.jit import Array, inlined, kernel
+
+
+@inlined
+def _cell_value(old: int, d: int, wanted: int, known: int, priority: float, step: float, record: float) -> float:
+    """The worth of raising one cell from the distance `old` to d."""
+    on_the_way = priority * ((d >= wanted) + step * (min(d, wanted) - old)) if old < wanted else 0.0
+    return on_the_way + record * (priority > 0 and old <= known < d)
 
 
 @kernel
@@ -30,9 +37,29 @@ def code_values(
                     old = built[n, k]
                     if d <= old:
                         break
-                    if old < wanted[n, k]:
-                        total += priorities[n, k] * ((d >= wanted[n, k]) + step * (min(d, wanted[n, k]) - old))
-                    if priorities[n, k] and old <= known[n, k] < d:
-                        total += record
+                    total += _cell_value(old, d, wanted[n, k], known[n, k], priorities[n, k], step, record)
                     n += direction
+        out[i] = total
+
+
+@kernel
+def quantum_code_values(
+    codes: Array, built: Array, wanted: Array, known: Array, priorities: Array, step: float, record: float, out: Array
+) -> None:
+    """The same for pure quantum codes. Puncturing t places gives [[n - t, k + t, d - t]].
+
+    Each of those codes reaches more cells by subcodes, and by lengthening if k > 0.
+    Of these, only the ones in its own row and column are new.
+    """
+    for i in range(len(codes)):
+        total = 0.0
+        for t in range(codes[i, 2] - 1):
+            first, most, d = codes[i, 0] - t, codes[i, 1] + t, codes[i, 2] - t
+            for k in range(most, -1, -1):
+                if most > first or built[first, k] >= d:
+                    break
+                for n in range(first, min(len(wanted), len(built) if k and (k == most or not t) else first + 1)):
+                    if built[n, k] >= d:
+                        break
+                    total += _cell_value(built[n, k], d, wanted[n, k], known[n, k], priorities[n, k], step, record)
         out[i] = total

@@ -18,6 +18,10 @@ from ctdb.atlas.plans import CodePlan
 from ctdb.codes import recipes
 from ctdb.codes.construction import Construction
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
+from ctdb.kinds import LINEAR
+from ctdb.quantum.inherited_bounds import decide_purity
+from ctdb.quantum.stabilizer import StabilizerCode
 from ctdb.runtime.job import Job
 from ctdb.search.proving import decide_distance, proof_seconds
 
@@ -73,7 +77,7 @@ class WantedCells:
 
 
 class SearchContext:
-    """One search over one field. A method draws targets from it, and offers it the codes that it finds.
+    """One search in one table. A method draws targets from it, and offers it the codes that it finds.
 
     `load` gives a stored code by its label, and `keep` stores a new one.
     `efforts` holds what earlier runs have tried, and is added to. After an earlier run, a seed gives other codes.
@@ -83,19 +87,20 @@ class SearchContext:
         self,
         atlas: Atlas,
         cells: WantedCells,
-        load: Callable[[str], LinearCode],
-        keep: Callable[[LinearCode], object],
+        load: Callable[[str], Any],
+        keep: Callable[[Any], object],
         job: Job,
         seed: int,
         efforts: Efforts | None = None,
     ) -> None:
         self.atlas = atlas
         self.cells = cells
-        self._load = load
+        self.load = load
         self._keep = keep
         self.job = job
         self.field = field_of(atlas.q)
         self.q = atlas.q
+        self.is_quantum = atlas.kind != LINEAR
         self.length = atlas.grid.length
         self.efforts: Efforts = {} if efforts is None else efforts
         runs = int(self.efforts.get("runs", 0))
@@ -105,8 +110,8 @@ class SearchContext:
         """About how long one attempt of a method should take."""
         self.gained = 0.0
         """The total value of the finds so far."""
-        self.found: list[LinearCode] = []
-        self.on_find: Callable[[LinearCode, int], None] = lambda code, old_d: None
+        self.found: list[Code] = []
+        self.on_find: Callable[[Code, int], None] = lambda code, old_d: None
         """Called with each improvement, and the distance that its cell had before."""
         self.method_state: dict[object, Any] = {}
         """What each method keeps between its attempts."""
@@ -157,15 +162,16 @@ class SearchContext:
     def values(self, targets: Indices) -> np.ndarray:
         """The value of a code for each row (n, k, d). It is mainly the total priority of the open cells that it fills.
 
-        To fill a cell, the code may be extended, shortened, punctured or padded.
+        To fill a cell, the code may be extended, shortened, punctured or padded. A quantum code is taken to be pure.
         """
-        from ctdb.kernels.cell_values import code_values
+        from ctdb.kernels.cell_values import code_values, quantum_code_values
 
         cells = self.cells
-        extended = targets + (self.q == 2) * (targets[:, 2:] % 2) * np.array([1, 0, 1])
+        kernel = quantum_code_values if self.is_quantum else code_values
+        extended = targets + (self.q == 2 and not self.is_quantum) * (targets[:, 2:] % 2) * np.array([1, 0, 1])
         tables = self.built, self._wanted, cells.known, cells.priorities
         values = np.empty(len(targets))
-        code_values(np.ascontiguousarray(extended), *tables, cells.step_share, cells.record_value, values)
+        kernel(np.ascontiguousarray(extended), *tables, cells.step_share, cells.record_value, values)
         return values
 
     def value(self, target: Target) -> float:
@@ -194,8 +200,10 @@ class SearchContext:
 
     def improves(self, n: int, k: int, d: int) -> bool:
         """Whether an [n, k, d] code fills an open cell, or beats the code built in a cell that was asked for."""
-        if n > self.length or not 0 < k <= n:
+        if n > self.length or not 1 - self.is_quantum <= k <= n:
             return False
+        if self.is_quantum:
+            return self.value(Target(n, k, d)) > 0
         return bool(d >= self.least_useful[n, k] or (d > self.built[n, k] and self.cells.priorities[n, k]))
 
     def best_expected(self, n: int, k: int) -> int:
@@ -208,7 +216,7 @@ class SearchContext:
         """Whether a proof should be quick enough, for a code with an automorphism of order `cycle`."""
         return proof_seconds(self.field, *target, cycle) <= self.proof_limit
 
-    def prove(self, code: LinearCode, d: int | None, seconds: float | None = None) -> bool:
+    def prove(self, code: Code, d: int | None, seconds: float | None = None) -> bool:
         """Try to prove that the distance is at least d, or to find it if d is None. The code keeps the bounds."""
         if seconds is None:
             seconds = self.proof_limit if d else min(self.attempt_seconds, self.proof_allowance(0))
@@ -217,7 +225,7 @@ class SearchContext:
 
     def code(self, plan: CodePlan) -> LinearCode:
         """Build the code of a plan."""
-        return recipes.build(plan.recipe, self._load)
+        return recipes.build(plan.recipe, self.load)
 
     def best_code(self, n: int, k: int) -> LinearCode:
         """Build the best [n, k] code of the atlas, including the finds so far."""
@@ -228,18 +236,18 @@ class SearchContext:
         distances = self.built[k - 1 : longest + 1, k].tolist()
         return [(n, d) for n, (last, d) in enumerate(itertools.pairwise(distances), k) if last < min(most, d)]
 
-    def store(self, code: LinearCode) -> LinearCode:
+    def store(self, code: Code) -> LinearCode:
         """Store a code, and return it with the recipe `stored("LABEL")`, for use in further constructions."""
         code.compute("properties", time_limit=1, threads=1)
         self._keep(code)
-        return recipes.build(str(Construction("stored", (code.label,))), self._load)
+        return recipes.build(str(Construction("stored", (code.label,))), self.load)
 
-    def offer(self, code: LinearCode, d: int | None = None) -> bool:
+    def offer(self, code: Code, d: int | None = None) -> bool:
         """Keep the code if distance d is an improvement and can be proved. Return whether it was kept.
 
         By default d is the bound that the code already has.
         """
-        n, k = code.length, code.dimension
+        n, k = code.n, code.k
         d = d or code.distance_bounds.lower
         if not self.improves(n, k, d):
             return False
@@ -250,21 +258,22 @@ class SearchContext:
         self.accept(code)
         return True
 
-    def accept(self, code: LinearCode) -> None:
+    def accept(self, code: Code) -> None:
         """Keep a code whose proved bound is an improvement."""
-        n, k = code.length, code.dimension
+        n, k = code.n, code.k
         target = Target(n, k, code.distance_bounds.lower)
+        is_pure = isinstance(code, StabilizerCode) and decide_purity(code, self.job)
         self.gained += self.value(target)
         self.store(code)
         self.found.append(code)
         self.on_find(code, int(self.built[n, k]))
-        self.atlas.add(CodePlan.stored(*target, code.label))
+        self.atlas.add(CodePlan.stored(*target, code.label, target.d if is_pure else 1))
         self.refresh()
 
     def offer_any(self, codes: Iterable[LinearCode]) -> None:
         """Offer each code at its cell's target, or else at one more than is built, if its upper bound allows."""
         for code in codes:
-            n, k = code.length, code.dimension
+            n, k = code.n, code.k
             if 0 < k < n <= self.length:
                 for d in dict.fromkeys([int(self.targets[n, k]), int(self.built[n, k]) + 1]):
                     if 0 < d <= code.distance_bounds.upper and self.offer(code, max(d, code.distance_bounds.lower)):

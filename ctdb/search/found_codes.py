@@ -10,6 +10,7 @@ from ctdb.codes import recipes
 from ctdb.codes.interface import known_of, with_known
 from ctdb.codes.labels import stored_labels
 from ctdb.codes.linear import LinearCode
+from ctdb.codes.methods.common import Code
 from ctdb.runtime.result import Result
 
 
@@ -44,7 +45,7 @@ class FoundCodes:
         self._load_other = load_other
         self._built: dict[str, LinearCode] = {}
 
-    def keep(self, code: LinearCode) -> None:
+    def keep(self, code: Code) -> None:
         """Add a code with its results."""
         self.merge({code.label: ProvedCode(code.recipe, {"distance": code.distance_bounds, **known_of(code)})})
 

@@ -10,6 +10,7 @@ from ctdb.runtime.job import OutOfTime
 from ctdb.search import concatenated, cyclic, extend_puncture, greedy, monomial, orbit_unions, self_orthogonal
 from ctdb.search.context import SearchContext
 from ctdb.search.proving import Stopwatch
+from ctdb.search.quantum import added_stabilizers, quasi_cyclic, shortening
 from ctdb.search.quasi_twisted import method as quasi_twisted
 from ctdb.search.sweeps import all_cyclic, chains, double_circulant, goppa, lengthened_bch, shortened
 from ctdb.search.sweeps.candidates import resumable
@@ -31,6 +32,11 @@ METHODS: dict[str, Callable[[SearchContext], None]] = {
     "all-cyclic": resumable(all_cyclic.sweep),
     "double-circulant": resumable(double_circulant.sweep),
 }
+QUANTUM_METHODS: dict[str, Callable[[SearchContext], None]] = {
+    "shortening": resumable(shortening.sweep),
+    "quasi-cyclic": quasi_cyclic.attempt,
+    "added-stabilizers": added_stabilizers.attempt,
+}
 _HALF_LIFE = 20.0
 """After a method has run for this many seconds, its earlier gains count half."""
 _TRIAL_SECONDS = 1.0
@@ -49,9 +55,10 @@ class Schedule:
 
     def __init__(self, context: SearchContext, names: Iterable[str] = ()) -> None:
         self.context = context
-        self.names = list(names) or list(METHODS)
-        for name in set(self.names) - set(METHODS):
-            raise unknown("method", name, METHODS)
+        self._methods = QUANTUM_METHODS if context.is_quantum else METHODS
+        self.names = list(names) or list(self._methods)
+        for name in set(self.names) - set(self._methods):
+            raise unknown("method", name, self._methods)
         self._charged = dict.fromkeys(self.names, 0.0)
         self._gains = dict.fromkeys(self.names, 0.0)
         self._spent = dict.fromkeys(self.names, 0.0)
@@ -79,7 +86,7 @@ class Schedule:
         context.attempt_seconds = min(1.0, 0.02 * (2 + self.seconds) ** (0.8 * context.random.random()))
         context.job.on_progress(f"{len(context.found):,} found; trying the method {name}")
         with suppress(TooExpensive):
-            METHODS[name](context)
+            self._methods[name](context)
         seconds = watch.seconds
         self.seconds += seconds
         if not self._spent[name]:  # a first attempt sets the method up

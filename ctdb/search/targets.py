@@ -5,6 +5,7 @@ from __future__ import annotations
 import zlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -14,9 +15,10 @@ from ctdb.atlas.best_codes import GRID_LENGTH
 from ctdb.atlas.cells import in_ranges
 from ctdb.bounds.tables import Tables
 from ctdb.codes.linear import LinearCode
-from ctdb.codes.standing.cell_bounds import CellBounds
+from ctdb.codes.methods.common import Code
 from ctdb.errors import InputError, argument
 from ctdb.kernels import clock
+from ctdb.kinds import LABEL_PREFIXES, LINEAR, QUBITS, CodeTable
 from ctdb.limits import check_integer
 from ctdb.runtime.job import Job
 from ctdb.search import workers
@@ -34,22 +36,24 @@ _SECONDS_BETWEEN_SAVES = 30
 _NEAR = 24  # a code this much longer or shorter may still lead to a cell
 
 
-def _wanted_cells(
-    q: int, n: Range, k: Range, d: int | None, bounds: Callable[[int, int, int], CellBounds]
-) -> WantedCells:
+def _wanted_cells(tables: Tables, q: int, n: Range, k: Range, d: int | None) -> WantedCells:
     """The cells of two ranges. The goal is distance d where the upper bound allows it, or without d any improvement."""
     check_integer("for a search, the field's order q", field_of(q).q, 2, _LARGEST_ORDER)
+    table = CodeTable(q, tables.kind)
+    bounds = partial(tables.bounds, kind=table.kind)
+    if table.kind != LINEAR and table != QUBITS:
+        raise InputError(f"the search for quantum codes is for qubits, so q must be 2, not {q}")
     if n is None:
         raise InputError(f"say which lengths to search, as in {argument(n=40, k=12)}, or {argument(n=(40, 48))}")
-    cells = np.array(in_ranges(n, k, GRID_LENGTH), np.int64).reshape(-1, 2)
+    cells = np.array(in_ranges(n, k, GRID_LENGTH, table.least_k), np.int64).reshape(-1, 2)
     if not len(cells):
-        raise InputError("the ranges hold no cell with 1 <= k <= n")
+        raise InputError(f"the ranges hold no cell with {table.least_k} <= k <= n")
     shortest, least_k = cells.min(axis=0).tolist()
     longest, largest_k = cells.max(axis=0).tolist()
     check_integer("for a search, the length n", longest, 1, GRID_LENGTH)
     wanted, known, upper = np.zeros((3, GRID_LENGTH + 1, GRID_LENGTH + 1), np.int64)
     for length in range(max(1, shortest - shortest // 5 - _NEAR), min(longest + _NEAR, GRID_LENGTH) + 1):
-        for dimension in range(max(1, least_k - 2 * _NEAR), min(largest_k + _NEAR, length) + 1):
+        for dimension in range(max(table.least_k, least_k - 2 * _NEAR), min(largest_k + _NEAR, length) + 1):
             known[length, dimension], upper[length, dimension] = bounds(q, length, dimension)[:2]
     asked = tuple(cells.T)
     priorities = np.zeros(wanted.shape)
@@ -73,11 +77,12 @@ def _store_find(file: DatabaseFile, codes: FoundCodes, label: str) -> None:
 
 
 class _SavedEfforts:
-    """What all searches for the same field, cells and distance have tried, as the database stores it."""
+    """What all searches for the same table, cells and distance have tried, as the database stores it."""
 
-    def __init__(self, file: DatabaseFile, q: int, cells: WantedCells) -> None:
+    def __init__(self, file: DatabaseFile, table: CodeTable, cells: WantedCells) -> None:
         self._file = file
-        self._key = f"{q} {zlib.crc32(cells.wanted.tobytes() + cells.priorities.tobytes()):08x}"
+        checksum = zlib.crc32(cells.wanted.tobytes() + cells.priorities.tobytes())
+        self._key = f"{LABEL_PREFIXES[table.kind]}{table.q} {checksum:08x}"
         self._saved_at = clock()
         self.efforts = search_memory.read_efforts(file, self._key)
 
@@ -108,15 +113,16 @@ def improve_cells(
     file = tables.file
     file.check_writable()
     tables.refresh()
-    cells = _wanted_cells(q, n, k, d, tables.bounds)
+    cells = _wanted_cells(tables, q, n, k, d)
     check_integer("the seed", seed)
     codes = FoundCodes(load)
-    history = _SavedEfforts(file, q, cells)
-    context = SearchContext(sources.atlas_of(file, q), cells, codes.load, codes.keep, job, seed, history.efforts)
+    history = _SavedEfforts(file, CodeTable(q, tables.kind), cells)
+    atlas = sources.atlas_of(file, q, tables.kind)
+    context = SearchContext(atlas, cells, codes.load, codes.keep, job, seed, history.efforts)
     schedule = Schedule(context, listed(method_names))
     before: dict[str, int] = {}
 
-    def on_find(code: LinearCode, old_d: int) -> None:
+    def on_find(code: Code, old_d: int) -> None:
         _store_find(file, codes, code.label)
         before.setdefault(code.label, old_d)
 

@@ -15,8 +15,8 @@ from typing import NamedTuple
 from ctdb.atlas import code_files
 from ctdb.atlas.best_codes import Atlas
 from ctdb.atlas.plans import CodePlan
-from ctdb.codes.assembly import assemble
-from ctdb.codes.interface import space_of
+from ctdb.codes.interface import matrix_construction
+from ctdb.kinds import CodeTable
 from ctdb.runtime.job import Job
 from ctdb.runtime.pool import Pool
 from ctdb.search.context import Efforts, SearchContext, WantedCells, merge_efforts
@@ -36,7 +36,7 @@ class _Round(NamedTuple):
     """
 
     search_id: str
-    q: int
+    table: CodeTable
     cells: WantedCells
     method_names: list[str]
     plans: list[CodePlan]
@@ -55,8 +55,9 @@ class _Worker:
 
     def __init__(self, first: _Round) -> None:
         self.search_id = first.search_id
-        self._codes = FoundCodes(code_files.AtlasCodeCache(code_files.read_atlas_codes(first.q)).__getitem__)
-        atlas = Atlas(first.q, first.plans)
+        q, kind = first.table
+        self._codes = FoundCodes(code_files.AtlasCodeCache(code_files.read_atlas_codes(q, kind=kind)).__getitem__)
+        atlas = Atlas(q, first.plans, kind=kind)
         load, keep = self._codes.load, self._codes.keep
         context = SearchContext(atlas, first.cells, load, keep, Job(threads=1), first.seed, dict(first.efforts))
         self._schedule = Schedule(context, first.method_names)
@@ -107,7 +108,8 @@ def run_search(schedule: Schedule, codes: FoundCodes, after_slice: Callable[[], 
     else:
         return
     search_id = uuid.uuid4().hex
-    shipped = {entry.label: entry.d for entry in code_files.read_atlas_codes(context.q)}
+    table = CodeTable(context.q, context.atlas.kind)
+    shipped = {entry.label: entry.d for entry in code_files.read_atlas_codes(table.q, kind=table.kind)}
     unshipped: dict[str, ProvedCode] = {}
 
     def next_round() -> _Round:
@@ -115,17 +117,17 @@ def run_search(schedule: Schedule, codes: FoundCodes, after_slice: Callable[[], 
         for plan in plans:
             if (label := str(plan.label)) not in unshipped and plan.d > shipped.get(label, 0):
                 code = codes.load(label)  # a worker gets the matrix, since the recipe may need the database
-                unshipped[label] = ProvedCode(assemble(space_of(code)).recipe, {"distance": code.distance_bounds})
+                unshipped[label] = ProvedCode(str(matrix_construction(code)), {"distance": code.distance_bounds})
         seed = context.random.getrandbits(62)
         progress = plans, dict(unshipped), dict(context.efforts)
-        return _Round(search_id, context.q, context.cells, schedule.names, *progress, seed, max(0, job.remaining))
+        return _Round(search_id, table, context.cells, schedule.names, *progress, seed, max(0, job.remaining))
 
     def collect(seconds: float) -> None:
         for _, (labels, entries, efforts) in pool.take_finished(seconds, ALL_COMPLETED):
             merge_efforts(context.efforts, efforts)
             codes.merge(entries)
             for code in map(codes.load, labels):
-                if context.improves(code.length, code.dimension, code.distance_bounds.lower):
+                if context.improves(code.n, code.k, code.distance_bounds.lower):
                     context.accept(code)
 
     with pool:

@@ -1,5 +1,7 @@
 """Small members of the quantum families."""
 
+from contextlib import suppress
+
 import numpy as np
 
 import ctdb
@@ -51,8 +53,20 @@ def _polynomial(rng):
     return " + ".join(f"x^{rng.randrange(4)}*y^{rng.randrange(3)}" for _ in range(rng.randint(1, 3)))
 
 
+def _circulant(rng):
+    """Random strings, drawn until their shifts commute."""
+    while True:
+        sizes = rng.choice([[5], [3, 3], [4, 2], [3, 3, 1], [2, 2, 2]])
+        texts = [" ".join("".join(rng.choices("IXYZ", k=size)) for size in sizes) for _ in range(rng.randint(1, 2))]
+        arguments = texts, rng.random() < 0.3, rng.random() < 0.3
+        with suppress(ctdb.InputError):
+            ctdb.circulant_stabilizer_code(*arguments)
+            return arguments
+
+
 ARGUMENTS = {
     "bivariate_bicycle_code": lambda rng: (rng.randint(1, 3), rng.randint(1, 2), _polynomial(rng), _polynomial(rng)),
+    "circulant_stabilizer_code": _circulant,
     "css_code": css_arguments,
     "hermitian_stabilizer_code": _hermitian,
     "hypergraph_product_code": _product,

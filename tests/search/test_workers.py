@@ -13,6 +13,7 @@ from ctdb.search.found_codes import FoundCodes
 from ctdb.search.grow_atlas.program import atlas_cells, table_bounds
 from ctdb.search.methods import METHODS, Schedule
 from tests import naive
+from tests.quantum.exhaustive import invariants
 
 
 def search_on_workers(job, monkeypatch):
@@ -31,6 +32,19 @@ def search_on_workers(job, monkeypatch):
 
 def test_other_processes_report_their_finds(monkeypatch):
     search_on_workers(Job.start(600, threads=2), monkeypatch)
+
+
+def test_other_processes_report_quantum_codes_and_their_purity(monkeypatch):
+    codes = FoundCodes({}.__getitem__)
+    cells = atlas_cells(*table_bounds(2, kind="stabilizer"), 12, 12)
+    context = SearchContext(Atlas(2, kind="stabilizer"), cells, codes.load, codes.keep, Job.start(600, threads=2), 0)
+    schedule = Schedule(context, ["quasi-cyclic"])
+    monkeypatch.setattr(
+        schedule, "run", lambda seconds: time.sleep(0.05) or (context.built[12, 0] < 6 and context.job.remaining > 0)
+    )
+    assert context.built[11, 1] < 5
+    workers.run_search(schedule, codes, lambda: None)
+    assert invariants(2, context.code(context.atlas.plan(11, 1))._space.basis)["distance"] == 5
 
 
 def test_a_cluster_reports_its_finds(monkeypatch):

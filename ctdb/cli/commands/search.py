@@ -6,16 +6,18 @@ import typer
 
 from ctdb.cli.columns import print_table
 from ctdb.cli.database import open_database
-from ctdb.cli.options import DefaultOrder, Dimensions, Json, Lengths, Scheduler, Threads, option
+from ctdb.cli.options import DefaultOrder, Dimensions, Json, Lengths, QuantumTable, Scheduler, Threads, option
 from ctdb.cli.output import count, note
 from ctdb.cli.progress import progress
 from ctdb.cli.records import print_records
+from ctdb.kinds import in_brackets, kind_for
 from ctdb.presentation.choices import parse_range
 from ctdb.presentation.values import distance_text
 
 _METHODS = (
     "cyclic, quasi-twisted, orbits, greedy, neighbours, concatenated, goppa, lengthened-bch, curves, subfield,"
-    " self-orthogonal, all-cyclic or double-circulant. Default: all."
+    " self-orthogonal, all-cyclic or double-circulant. With --quantum: shortening, quasi-cyclic or added-stabilizers."
+    " Default: all."
 )
 
 
@@ -24,6 +26,7 @@ def search(
     n: Lengths = None,
     k: Dimensions = None,
     d: Annotated[int | None, option("-d D", "Stop at this distance.")] = None,
+    quantum: QuantumTable = False,
     time_limit: Annotated[float, option("--time-limit S", "Seconds to search.")] = 60,
     seed: Annotated[int, option("--seed S", "Another seed tries other codes.")] = 0,
     method: Annotated[list[str] | None, option("--method NAME", _METHODS)] = None,
@@ -39,6 +42,7 @@ def search(
     Examples:
       ctdb search -q 5 -n 60 -k 6 --time-limit 30 --seed 1
       ctdb search -q 11 -n 20..30 -k 4..6 --method orbits
+      ctdb search --quantum -n 90..100 -k 50..60
     """
     lengths = parse_range("-n", n)
     dimensions = parse_range("-k", k)
@@ -54,8 +58,9 @@ def search(
                 methods=method or (),
                 threads=threads,
                 scheduler=scheduler,
+                quantum=quantum,
             )
-        cells = db.table(q, lengths, dimensions)
+        cells = db.table(q, lengths, dimensions, quantum=quantum)
     if as_json:
         print_records(found, as_json)
     else:
@@ -66,7 +71,8 @@ def search(
     if len(cells) == 1:
         (cell,) = cells
         bounds = f"{cell.table_lower}..{cell.table_upper}" if cell.table_lower < cell.table_upper else cell.table_upper
-        summary += f" `ctdb best` gives [{cell.n}, {cell.k}] with d >= {cell.d_built}; the bounds say {bounds}."
+        name = in_brackets(kind_for(quantum), cell.n, cell.k)
+        summary += f" `ctdb best` gives {name} with d >= {cell.d_built}; the bounds say {bounds}."
     note(summary)
     if d is not None and all(cell.d_built < d for cell in cells):
         raise typer.Exit(1)

@@ -108,6 +108,8 @@ def grow(
     """Search for codes that improve on the folder's atlas codes, for so many seconds of work on one core."""
     saved = AtlasFolder(q, folder, kind)
     atlas = Atlas.of_atlas_codes(q, saved.codes.entries.values(), kind=kind)
+    if kind != LINEAR:  # nearly every length needs its own codes, so those below the table would soon fill the file
+        cells = replace(cells, step_share=0.02, record_value=1.0)
     context = SearchContext(atlas, cells, saved.codes.__getitem__, saved.keep, Job(threads=1), seed, saved.efforts)
     schedule = methods.Schedule(context, names)
     try:
@@ -202,7 +204,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--table", help="a CSV of q, n, k, lower, upper to compare with")
     parser.add_argument("--time-limit", type=float, default=600, help="seconds to grow each field, or for `records`")
     parser.add_argument("--lengths", type=int, nargs=2, default=(1, GRID_LENGTH), metavar=("LOW", "HIGH"))
-    parser.add_argument("--method", action="append", default=[], choices=list(methods.METHODS))
+    parser.add_argument("--method", action="append", default=[], choices=[*methods.METHODS, *methods.QUANTUM_METHODS])
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--page", type=Path, default=Path("docs/records.md"), help="where `records` writes")
     parser.add_argument(

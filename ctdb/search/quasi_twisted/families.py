@@ -80,12 +80,8 @@ class Family:
         for i in first + sorted(copies[place] for place in rest):
             checks[times[i] // repeats] += orbits[i]
             times[i] += 1
-        if not (counts := multiplier.cycle_counts(blocks)):
-            return None
-        cycles = [multiplier.order] * rng.choice([counts[-1], rng.choice(counts)])
-        while left := blocks - sum(cycles):
-            cycles.append(rng.choice([e for e in range(1, left + 1) if multiplier.order % e == 0]))
-        return cls(binomial, multiplier, tuple(sorted(cycles)), tuple(tuple(check) for check in checks if check))
+        cycles = multiplier.random_cycles(blocks, rng)
+        return cls(binomial, multiplier, cycles, tuple(tuple(check) for check in checks if check)) if cycles else None
 
     @cached_property
     def degrees(self) -> list[int]:

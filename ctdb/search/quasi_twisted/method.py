@@ -23,6 +23,7 @@ from ctdb.search.quasi_twisted.shapes import (
     light_orbits,
     log_class_count,
     periodic_light_orbits,
+    reachable_shapes,
 )
 from ctdb.search.screening import depth_within
 from ctdb.search.short_recipes import circulant_recipe_code
@@ -34,32 +35,13 @@ _FIRST_STEPS = 8_000
 _STEP_SECONDS = 4e-8
 _PATIENCE = 3
 """A family is given up when the estimated time to a find is this many times the expected time."""
-_MOST_SLOWDOWN = 300.0
-"""The estimate from one family counts as at most this many times its shape's expected time."""
 
 
 def attempt(context: SearchContext) -> None:
     """Search one family after another, each of the shape that has the highest priority by then."""
     if "quasi-twisted" not in context.method_state:
-        context.method_state["quasi-twisted"] = ShapeQueue(context)
-    queue = context.method_state["quasi-twisted"]
-    watch = Stopwatch()
-    while watch.seconds < context.attempt_seconds and (best := queue.best()):
-        context.job.check()
-        index, value = best
-        shape = Shape(*queue.shapes[index].tolist())
-        expected = queue.seconds[index]
-        proof = _proof_seconds(context, shape)
-        if proof > context.proof_allowance(value):
-            queue.postpone(index, math.inf)
-        elif 2 * proof > expected:
-            queue.postpone(index, 2 * proof + expected)
-        else:
-            spent = Stopwatch()
-            estimate = _try_a_family(context, shape, expected, value)
-            slowdown = min(max(estimate / expected, 1), _MOST_SLOWDOWN)
-            queue.record(index, not estimate, spent.seconds)
-            queue.postpone(index, expected * slowdown**0.35 + spent.seconds)
+        context.method_state["quasi-twisted"] = ShapeQueue(context, *reachable_shapes(context))
+    context.method_state["quasi-twisted"].work(_proof_seconds, _try_a_family)
 
 
 def _try_a_family(context: SearchContext, shape: Shape, expected: float, value: float) -> float:

@@ -7,6 +7,7 @@ So a random code of that kind is far more likely to have none.
 from __future__ import annotations
 
 import math
+import random
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -61,6 +62,15 @@ class Multiplier:
         """
         counts = range(blocks // self.order + 1)
         return [count for count in counts if 4 * self.fixed_share * (blocks - count * self.order) <= blocks]
+
+    def random_cycles(self, blocks: int, rng: random.Random) -> tuple[int, ...]:
+        """The lengths of the cycles in a random permutation of the blocks. There are none if no permutation suits."""
+        if not (counts := self.cycle_counts(blocks)):
+            return ()
+        cycles = [self.order] * rng.choice([counts[-1], rng.choice(counts)])
+        while left := blocks - sum(cycles):
+            cycles.append(rng.choice([e for e in range(1, left + 1) if self.order % e == 0]))
+        return tuple(sorted(cycles))
 
 
 @cache

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from ctdb.algebra.fields import Indices
 from ctdb.search.context import SearchContext, Target
-from ctdb.search.quasi_twisted.shapes import Shape, reachable_shapes
+from ctdb.search.proving import Stopwatch
+from ctdb.search.quasi_twisted.shapes import Shape
 
 _SHORTLIST = 400
 _LONGEST_SECONDS = 1e9
+_MOST_SLOWDOWN = 300.0
+"""The estimate from one family counts as at most this many times its shape's expected time."""
 _RADICES = (257, 17, 13, 257, 5, 17, 9, 7, 257)
 """Each field of a `Shape` is below its radix, so that one number stands for the shape."""
 
@@ -37,23 +41,51 @@ class ShapeQueue:
     A failure lowers the priority of the shape, of the others with the same n, k and d, and of those of its kind.
     """
 
-    def __init__(self, context: SearchContext) -> None:
+    def __init__(self, context: SearchContext, shapes: Indices, seconds: np.ndarray) -> None:
         self._context = context
-        self.shapes, seconds = reachable_shapes(context)
+        self.shapes = shapes
         shape = Shape(*self.shapes.T)
         self._targets = shape.targets
-        self._values = context.values(self._targets)
         self._numbers = np.ravel_multi_index(tuple(self.shapes.T), _RADICES)
         self.seconds = np.maximum(seconds, [context.efforts.get(f"shape {n}", 0) for n in self._numbers.tolist()])
-        _, self._same_target = np.unique(shape.target_numbers, return_inverse=True)
+        _, firsts, self._same_target = np.unique(shape.target_numbers, return_index=True, return_inverse=True)
+        self._values = context.values(self._targets[firsts])[self._same_target]
         self._spent_on_target = np.zeros(len(seconds))
         effort = np.clip(np.log(seconds / 0.004), 0, 9).astype(np.int64)
-        size = np.log2(np.minimum(shape.k, self._targets[:, 0] - shape.k) ** 2).astype(np.int64)
-        structure = np.asarray(shape.divisor * 4 + shape.is_dual * 2 + (shape.b > 0))
+        size = np.log2(np.minimum(shape.k, self._targets[:, 0] - shape.k).clip(1) ** 2).astype(np.int64)
+        structure = np.asarray(shape.divisor * 4 + shape.is_dual * 2 + (shape.tail > 0))
         self._calibrations = _Calibration(shape.order * 10 + effort), _Calibration(size * 20 + structure)
         self._shortlist = np.zeros(0, np.int64)
         self._cutoff = math.inf
         self._valued_at = math.nan  # `context.gained` when the shortlist's values were computed
+
+    def work(
+        self,
+        proof_seconds: Callable[[SearchContext, Shape], float],
+        try_a_family: Callable[[SearchContext, Shape, float, float], float],
+    ) -> None:
+        """Spend one attempt on the shapes of the highest priority.
+
+        `try_a_family` gets the expected seconds and the value. It returns its own estimate, or 0 after a find.
+        """
+        context = self._context
+        watch = Stopwatch()
+        while watch.seconds < context.attempt_seconds and (best := self.best()):
+            context.job.check()
+            index, value = best
+            shape = Shape(*self.shapes[index].tolist())
+            expected = self.seconds[index]
+            proof = proof_seconds(context, shape)
+            if proof > context.proof_allowance(value):
+                self.postpone(index, math.inf)
+            elif 2 * proof > expected:
+                self.postpone(index, 2 * proof + expected)
+            else:
+                spent = Stopwatch()
+                estimate = try_a_family(context, shape, expected, value)
+                slowdown = min(max(estimate / expected, 1), _MOST_SLOWDOWN)
+                self.record(index, not estimate, spent.seconds)
+                self.postpone(index, expected * slowdown**0.35 + spent.seconds)
 
     def best(self) -> tuple[int, float] | None:
         """The index and the value of a shape of high priority, or None if no shape has any value.

@@ -119,7 +119,7 @@ def _seconds(q: int, shape: Shape) -> np.ndarray:
 
 
 @cache
-def _dimensions(field: Field, m: int, order: int, generators: int) -> Indices:
+def dimensions(field: Field, m: int, order: int, generators: int) -> Indices:
     """The dimensions that a code with so many generators and a multiplier of this order can have."""
     reachable = 0
     kinds = {(*sorted(one.degrees), one.binomial.repeats) for one in multipliers(field, m)[order]}
@@ -143,9 +143,9 @@ def _groups(context: SearchContext) -> Indices:
         for blocks in range(max(2, -(-shortest // m)), min(_MOST_BLOCKS, longest // m) + 1):
             for order, choices in multipliers(field, m).items():
                 if any(one.cycle_counts(blocks) for one in choices):
-                    ranks = _dimensions(field, m, order, min(blocks - 1, blocks // 2 + 1))
+                    ranks = dimensions(field, m, order, min(blocks - 1, blocks // 2 + 1))
                     k = np.union1d(ranks, m * blocks - ranks)
-                    mask = sum(1 << b for b in _dimensions(field, m, order, 1)[:8].tolist() if b in _TAIL_DIMENSIONS)
+                    mask = sum(1 << b for b in dimensions(field, m, order, 1)[:8].tolist() if b in _TAIL_DIMENSIONS)
                     rows.append(np.column_stack(np.broadcast_arrays(m, blocks, order, k, mask)))
     groups = np.concatenate(rows)
     n = groups[:, 0] * groups[:, 1]
@@ -158,7 +158,7 @@ def _groups(context: SearchContext) -> Indices:
     return np.asarray(groups[(k > 2) & (k < n - 2) & (np.minimum(k, n - k) <= _MOST_ROWS) & is_provable])
 
 
-def _best_of_each(keys: Indices, costs: np.ndarray) -> Indices:
+def best_of_each(keys: Indices, costs: np.ndarray) -> Indices:
     """The indices of the few cheapest entries with each key."""
     order = np.lexsort((costs, keys))
     sorted_keys = keys[order]
@@ -175,7 +175,7 @@ def _shapes(context: SearchContext, groups: Indices, divisor: int) -> Iterator[I
     # For one length and dimension, the largest groups are the best. Those without a multiplier have more codes.
     keys = (n * 257 + k) * 2 + (groups[:, 2] == 1)
     sizes = groups[:, 0] * groups[:, 2] ** 0.7
-    groups = groups[possible[_best_of_each(keys[possible], -sizes[possible])]]
+    groups = groups[possible[best_of_each(keys[possible], -sizes[possible])]]
     m, blocks, order, k, tail_masks = groups.T
     n = m * blocks
     most_words = np.log(_MOST_LIGHT_ORBITS * m * order * (q - 1)) + (n - k) * math.log(q)
@@ -216,6 +216,6 @@ def reachable_shapes(context: SearchContext) -> tuple[Indices, np.ndarray]:
     shape = Shape(*shapes.T)
     light = light_orbits(q, shape)
     keys = shape.target_numbers * 4 + (shape.divisor > 1) * 2 + (shape.order == 1)
-    chosen = _best_of_each(keys, light)
+    chosen = best_of_each(keys, light)
     shapes = shapes[chosen[light[chosen] < _MOST_LIGHT_ORBITS]]
     return shapes, _seconds(q, Shape(*shapes.T))

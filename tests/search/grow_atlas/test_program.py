@@ -115,3 +115,15 @@ def test_quantum_codes_are_sharpened_and_proved_again(tmp_path, capsys):
         ({"witness": "1" + "0" * 19}, "its witness is not a codeword"),
     ]:
         assert program.prove(replace(entry, **change), code_files.AtlasCodeCache([]), Job()) == fault
+
+
+def test_the_shipped_qubit_atlas_keeps_its_coverage_and_a_sample_is_proved():
+    found = code_files.read_atlas_codes(2, code_files.DATA / "atlas", "stabilizer")
+    built = Atlas.of_atlas_codes(2, found, kind="stabilizer").grid.d[:, 1:]
+    lower, upper = (bounds[:, 1:] for bounds in program.table_bounds(2, kind="stabilizer"))
+    assert np.all(np.array(list(program.coverage(built, lower).values())) >= [0.98, 0.95, 0.72, 0.47])
+    assert np.count_nonzero(built > lower) >= 900
+    assert np.all(built <= upper)
+    codes = code_files.AtlasCodeCache(found)
+    for entry in random.Random(0).sample([one for one in found if one.d <= 8], 15):
+        assert program.prove(entry, codes, Job()) is None, entry.label
