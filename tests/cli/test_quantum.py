@@ -48,7 +48,7 @@ def test_each_kind_is_listed_apart_and_filtered(filled):
         "--check-weight ..4 --is css --sort -n": ["surface", "steane"],
         "--check-weight 7..": [],
     }.items():
-        assert names(filled, "query", "--quantum", *filters.split()) == expected
+        assert names(filled, "query", "--quantum", "--mine", *filters.split()) == expected
     assert "--quantum" in filled.refused("query", "--is", "css")
     assert "leave out" in filled.refused("query", "--quantum", "--locality", 2)
     assert r"five & 2 & [[5, 1, 3]] & 3 " in filled("query", "--quantum", "--latex").stdout
@@ -162,7 +162,7 @@ def test_the_web_pages(filled):
         get = create_app(db, {"localhost"}).test_client().get
         assert [record["name"] for record in get("/api/query?quantum&is=css&check-weight=4&n=9").json] == ["surface"]
         assert get("/api/codes/five").json == filled.json("show", "five")
-        assert "4 codes match" in get("/codes?quantum=on").text
+        assert "4 codes match" in get("/codes?quantum=on&mine=on").text
         assert "4 quantum codes" in get("/").text
         assert all(text in get("/codes/five").text for text in ("[[5, 1, 3]]", "A logical operator of weight 3"))
         assert get("/weights.svg?code=five").status_code == 400
