@@ -163,6 +163,6 @@ def test_the_web_pages(filled):
         assert [record["name"] for record in get("/api/query?quantum&is=css&check-weight=4&n=9").json] == ["surface"]
         assert get("/api/codes/five").json == filled.json("show", "five")
         assert "4 codes match" in get("/codes?quantum=on&mine=on").text
-        assert "4 quantum codes" in get("/").text
+        assert f"{len(db.query(quantum=True)):,} quantum codes" in get("/").text
         assert all(text in get("/codes/five").text for text in ("[[5, 1, 3]]", "A logical operator of weight 3"))
         assert get("/weights.svg?code=five").status_code == 400
