@@ -9,14 +9,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ctdb.errors import InputError, argument
+from ctdb.errors import CtdbError, InputError, argument
 from ctdb.formats.entry import Entry
 from ctdb.formats.reading import read_codes
 from ctdb.formats.roles import part_of_file
 from ctdb.formats.text import Source, source_name
 
 _HOLDS_NO_CODE = re.compile(
-    r"(?i)(read_?me|licen[cs]e|copying|changelog)(\.\w+)?|thumbs\.db|desktop\.ini"
+    r"(?i).*read[-_ ]?me.*|(licen[cs]e|copying|changelog)(\.\w+)?|thumbs\.db|desktop\.ini"
     r"|.*\.(png|jpe?g|gif|svg|bmp|tiff?|webp|e?ps|pdf|md|rst|docx?|odt|pptx?|bib|backup|(sqlite3?|db)(-\w+)?)"
 )
 
@@ -52,8 +52,9 @@ class FolderReader:
         for group in groups.values():
             try:  # a pair may be there in two formats
                 yield from list(read_codes(sorted(group, key=lambda path: Path(path).suffixes), **self._options))
-            except InputError as error:
-                self.unreadable.append(str(error))
+            except (CtdbError, EOFError) as error:
+                names = list(map(source_name, group))
+                self.unreadable.append(str(error) if any(n in str(error) for n in names) else f"{names[0]}: {error}")
 
     def _files_in(self, folder: Path) -> Iterator[Path]:
         """Yield the files that may hold codes, in the order of their names. A link to a folder is not followed."""

@@ -86,9 +86,11 @@ def test_what_is_wrong_for_the_whole_folder_gets_one_line(cli):
 def test_quantum_files_pair_by_name_within_their_folder(cli):
     write({f"css/{name}.txt": HAMMING for name in ("steane_Hx", "steane_Hz", "lone_Hx", "sub/lone_Hz", "logical_x")})
     write({"css/four-hx.txt": "1111\n", "css/four-hz.csv": "1,1,1,1\n", "css/five.txt": "XZZXI\nIXZZX\nXIXZZ\nZXIXZ\n"})
+    write({"css/operators.m": "Lx = [1 1 0 0];\n"})
     outcome = cli("add", "--quantum", "css", "--json")
+    assert "operators.m" in outcome.stderr
     assert [(code["n"], code["k"], code["d"]) for code in outcome.json] == [(5, 1, 3), (4, 2, 2), (7, 1, 3)]
-    assert outcome.stderr.endswith("2 files unreadable.\n")
+    assert outcome.stderr.endswith("3 files unreadable.\n")
     assert len(cli.json("query", "--quantum", "--source", "css", "-d", "3..")) == 2
     assert "--quantum` lists your 3 quantum codes" in cli("query", "--source", "css").stderr
 

@@ -66,6 +66,7 @@ def test_every_earlier_database_opens(tmp_path, fixture):
         assert db.code("checks")._given_checks.tolist() == [[1, 1, 0, 0], [0, 1, 1, 0], [1, 0, 1, 0]]
         assert db.code("solomon")._alternant.redundancy == 3
         assert db.get("claimed").claims[0].lower == 3
+        assert [record.name for record in db.query(hull=12)] == ["golay"]
         assert db.verify(deep=True).ok
 
 
