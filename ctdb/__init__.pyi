@@ -80,6 +80,7 @@ from .codes.methods.deciding import has_property as has_property
 from .codes.nested import css_distance as css_distance
 from .codes.nested import relative_distance as relative_distance
 from .codes.typed_recipes import build as build
+from .compiling import compile_kernels as compile_kernels
 from .database import Database as Database
 from .decoding.decoder import decode as decode
 from .decoding.decoder import decode_many as decode_many

@@ -5,7 +5,17 @@ from pathlib import Path
 
 import ctdb
 
-OF_LIBRARIES = {"_asdict", "_fields", "_make", "_replace", "_mapping", "_exit", "_cache", "_impl"}
+OF_LIBRARIES = {
+    "_asdict",
+    "_fields",
+    "_make",
+    "_replace",
+    "_mapping",
+    "_exit",
+    "_cache",
+    "_impl",
+    "_optimize_final_module",
+}
 """Members of named tuples, SQLAlchemy's rows, `os` and numba, which belong to no package of ctdb."""
 
 

@@ -60,6 +60,7 @@ COMMANDS = [
     ["shards", "repair", "shards"],
     ["shards", "join", "shards", "joined.txt"],
     ["verify"],
+    ["compile", "-q", "2"],
     ["merge", "other.sqlite"],
     ["remove", "rows"],
 ]

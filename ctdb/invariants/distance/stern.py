@@ -73,7 +73,7 @@ def best_parameters(costs: Costs, weight: int, elimination: float) -> SternParam
                 seconds = prange.seconds + shape.seconds
                 options.append(SternParameters(seconds, 0, w, block, shape.stored, shape.filtered))
     best = max(options, key=log_rate)
-    return best._replace(chance=math.exp(log_rate(best)) * best.seconds)
+    return SternParameters(best.seconds, math.exp(log_rate(best)) * best.seconds, *best[2:])
 
 
 @dataclass(frozen=True, eq=False)
