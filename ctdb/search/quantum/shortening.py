@@ -39,6 +39,11 @@ def _extended_bch(q: int, n: int, d: int) -> str:
     return f"construction_x(bch_code({q}, {n - 1}, {d - 1}), bch_code({q}, {n - 1}, {d}, 0), repetition_code({q}, 1))"
 
 
+def _best_first(atlas: Atlas) -> list[CodePlan]:
+    plans = (plan for plan in atlas.grid.plans if plan.n <= _LONGEST_PARENT)
+    return sorted(plans, key=lambda plan: (-plan.d, plan.n - plan.k))
+
+
 def _parents(context: SearchContext) -> Iterator[tuple[int, int, int, str]]:
     """The length, the number of binary checks, the distance and the recipe of each code that is to be shortened."""
     for n, d in itertools.product((16, 32, 64, 128, 256), range(24, 3, -1)):
@@ -56,12 +61,11 @@ def _parents(context: SearchContext) -> Iterator[tuple[int, int, int, str]]:
             recipe = recipe.replace(CodePlan.stored(0, 0, 0, label).recipe, spelled_out(entries[label].recipe))
         return recipe
 
-    linear = Atlas.of_atlas_codes(4, entries.values()).grid.plans
-    for plan in sorted(linear, key=lambda plan: (-plan.d, plan.n - plan.k)):
-        if plan.n <= _LONGEST_PARENT and not plan.parts:
+    for plan in _best_first(Atlas.of_atlas_codes(4, entries.values())):
+        if not plan.parts:
             yield plan.n, 2 * (plan.n - plan.k), plan.d, spelled_out(plan.recipe)
-    for plan in list(context.atlas.grid.plans):
-        if plan.n <= _LONGEST_PARENT and (plan.n - plan.k) ** 2 < 8 * plan.n:
+    for plan in _best_first(context.atlas):
+        if (plan.n - plan.k) ** 2 < 8 * plan.n:  # with more checks, the puncture code is seldom large
             yield plan.n, plan.n - plan.k, plan.pure_to, plan.recipe
 
 
