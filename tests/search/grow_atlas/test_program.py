@@ -122,7 +122,7 @@ def test_the_shipped_qubit_atlas_keeps_its_coverage_and_a_sample_is_proved():
     built = Atlas.of_atlas_codes(2, found, kind="stabilizer").grid.d[:, 1:]
     lower, upper = (bounds[:, 1:] for bounds in program.table_bounds(2, kind="stabilizer"))
     assert np.all(np.array(list(program.coverage(built, lower).values())) >= [0.98, 0.95, 0.72, 0.47])
-    assert np.count_nonzero(built > lower) >= 900
+    assert np.count_nonzero(built > lower) >= 1000
     assert np.all(built <= upper)
     codes = code_files.AtlasCodeCache(found)
     for entry in random.Random(0).sample([one for one in found if one.d <= 8], 15):
