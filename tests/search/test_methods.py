@@ -8,7 +8,7 @@ CELLS = [
     ("cyclic", 4, 18, 9, 8),
     ("quasi-twisted", 2, 28, 14, 8),
     ("orbits", 3, 20, 5, 12),
-    ("monomial", 2, 30, 15, 8),
+    ("monomial", 2, 36, 16, 9),
     ("greedy", 2, 23, 14, 5),
     ("concatenated", 2, 48, 8, 20),
     ("goppa", 2, 56, 16, 20),
