@@ -22,7 +22,7 @@ def test_the_page_is_what_the_data_gives():
 
 def test_the_page_lists_the_codes_that_a_query_does():
     with ctdb.Database(":memory:") as db:
-        labels = [record.label for record in db.query(properties="record")]
+        labels = [record.label for record in db.query(properties="record", quantum=None)]
     assert labels
     assert sorted(labels) == sorted(re.findall(r"\|(q?\d+\.\d+\.\d+\.\w+)\|", PAGE.read_text("utf-8")))
 
