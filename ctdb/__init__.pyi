@@ -82,6 +82,7 @@ from .codes.nested import relative_distance as relative_distance
 from .codes.typed_recipes import build as build
 from .compiling import compile_kernels as compile_kernels
 from .database import Database as Database
+from .database import best as best
 from .decoding.decoder import decode as decode
 from .decoding.decoder import decode_many as decode_many
 from .decoding.encoding import encode_many as encode_many

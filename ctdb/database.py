@@ -1277,3 +1277,30 @@ class Database:
         return improve_cells(
             tables, q, n, k, d, load=self.code, records=records, job=job, seed=seed, method_names=methods
         )
+
+
+def best(
+    q: int = 2, n: int | None = None, k: int | None = None, d: int | None = None, *, quantum: bool = False
+) -> Best:
+    """Answer as `Database.best` does, from what ships with ctdb alone. It needs no database, and leaves none behind.
+
+    Each call loads the atlas, so for many questions a `Database` is quicker.
+
+    Args:
+        q: The order of the field.
+        n: The length.
+        k: The dimension.
+        d: The minimum distance to reach. Give two of n, k and d.
+        quantum: Whether to build a quantum code [[n, k, d]].
+
+    Returns:
+        The code's details, its construction and the table's bounds. `ctdb.build(answer.recipe)` gives the code itself.
+
+    Examples:
+        >>> import ctdb
+        >>> answer = ctdb.best(2, 24, 12)
+        >>> answer.code.d, answer.recipe
+        (8, 'golay_code(2, extended=True)')
+    """
+    with Database(":memory:") as db:
+        return replace(db.best(q, n, k, d, quantum=quantum), stored=False)

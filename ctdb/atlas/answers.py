@@ -87,6 +87,7 @@ class Step:
         q: The order of its field.
         words: The step in words, such as "shorten 2 at 8 positions". They are for people, and may be reworded.
         kind: "linear", or "stabilizer" if it gives a quantum code.
+        why: Why its distance is at least d. This too is for people.
 
     Examples:
         >>> import ctdb
@@ -107,6 +108,7 @@ class Step:
     q: int
     words: str
     kind: str = "linear"
+    why: str = ""
 
 
 @dataclass
@@ -128,6 +130,7 @@ class Best:
         recipe: The whole construction as one recipe, which `ctdb.build` takes with no database.
         steps: The same construction as a list of numbered steps. The last step gives the code.
         stored: Whether the database holds the code.
+        conclusion: If d was given, a sentence on the shortest length or the largest dimension that is possible.
 
     Examples:
         >>> import ctdb
@@ -147,6 +150,7 @@ class Best:
     recipe: str = field(repr=False)
     steps: list[Step] = field(repr=False)
     stored: bool
+    conclusion: str | None = None
 
     @property
     def label(self) -> str:
@@ -161,9 +165,16 @@ class Best:
         return self.code.label
 
     def _repr_html_(self) -> str:
-        bounds = f"{self.table_lower} <= d <= {self.table_upper} ({self.table_source})"
+        lower, source = known_lower_bound(self)
+        bounds = f"{lower} <= d <= {self.table_upper} ({source})"
         proved = f"d {'=' if self.code.d else '>='} {self.code.d_lower}"
-        facts = [("bounds", bounds), ("built", proved), ("standing", self.code.standing), ("label", self.label)]
+        facts = [
+            ("answer", self.conclusion),
+            ("bounds", bounds),
+            ("built", proved),
+            ("standing", self.code.standing),
+            ("label", self.label),
+        ]
         steps = ((s.number, in_brackets(s.kind, s.n, s.k, s.d), f"GF({s.q})", s.words) for s in self.steps)
         title = f"The best {in_brackets(self.code.kind, self.n, self.k)} code over GF({self.q})"
         return html_fields(title, facts) + html_table(["step", "code", "field", "how"], steps, len(self.steps))
@@ -181,3 +192,10 @@ class Best:
             3
         """
         return vars(self) | {"code": self.code.to_json(), "steps": [asdict(step) for step in self.steps]}
+
+
+def known_lower_bound(best: Best) -> tuple[int, str]:
+    """The larger of the table's lower bound and the distance built, and the sources of the cell's bounds."""
+    if best.code.d_lower <= best.table_lower:
+        return best.table_lower, best.table_source
+    return best.code.d_lower, f"the code built here, which improves on the {best.table_lower} of {best.table_source}"

@@ -76,6 +76,31 @@ def better_in_tables(tables: Tables, q: int, plan: CodePlan, d: int, by_length: 
     return None
 
 
+def conclusion(tables: Tables, plan: CodePlan, d: int, by_length: bool) -> str:
+    """Say what is known of the shortest length if `by_length`, and otherwise of the largest dimension.
+
+    A cell whose upper bound is below d rules out each shorter length and each larger dimension, so bisection finds
+    the limit. Only a quantum code with k = 0 cannot be lengthened.
+    """
+    q, n, k = plan.q, plan.n, plan.k
+    known = better_in_tables(tables, q, plan, d, by_length) or [n, k]
+    if by_length:
+        lengths = range(max(k, 1), n)
+        if k == 0:
+            low = next((m for m in lengths if tables.bounds(q, m, k).upper >= d), n)
+        else:
+            low = k + bisect_left(lengths, True, key=lambda m: tables.bounds(q, m, k).upper >= d)
+        high = known[0]
+    else:
+        high = k + bisect_left(range(k + 1, n + 1), True, key=lambda j: tables.bounds(q, n, j).upper < d)
+        low = known[1]
+    what, given, built = ("shortest length", f"k = {k}", n) if by_length else ("largest dimension", f"n = {n}", k)
+    question = f"{what} of a {tables.kind} code with {given} and d >= {d}"
+    if low == high == built:
+        return f"{built} is the {question}."
+    return f"The {question} is {low if low == high else f'from {low} to {high}'}. ctdb reaches {built}."
+
+
 def in_ranges(n: Range, k: Range, longest_tabulated: int, least_k: int = 1) -> list[tuple[int, int]]:
     """The cells with least_k <= k <= n in two ranges. Lengths without an end stop where the tables do."""
     first, last = range_ends("n", n)

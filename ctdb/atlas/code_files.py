@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ctdb.atlas.plans import CodePlan
+from ctdb.codes.catalogue import LIST_FILE, RESULTS_FILE, CatalogueCode
+from ctdb.codes.catalogue import entries as catalogue_codes
 from ctdb.codes.interface import known_of, with_known
 from ctdb.codes.labels import stored_labels
 from ctdb.errors import ContradictionError, InputError, brief
@@ -129,12 +131,14 @@ def read_atlas_codes(q: int, folder: Path = ATLAS, kind: str = LINEAR) -> list[A
 
 def shipped_version() -> str:
     """A checksum of the shipped files, by which a database tells whether it has their codes."""
-    paths = (path for kind in KINDS for path in atlas_files(ATLAS, kind).values())
+    paths = [path for kind in KINDS for path in atlas_files(ATLAS, kind).values()]
+    paths += [LIST_FILE, RESULTS_FILE]
     return " ".join(f"{path.stem}:{zlib.crc32(path.read_bytes()):08x}" for path in paths)
 
 
-def shipped_codes() -> Iterator[AtlasCode]:
-    """The atlas codes that ship with ctdb, of every table."""
+def shipped_codes() -> Iterator[AtlasCode | CatalogueCode]:
+    """The codes that ship with ctdb: those of the catalogue, and then those of every table."""
+    yield from catalogue_codes()
     for kind in KINDS:
         for q in atlas_files(ATLAS, kind):
             yield from read_atlas_codes(q, ATLAS, kind)

@@ -72,9 +72,9 @@ def best(
     recipe = str(numbered.stored_recipes.standalone(plan.call))
     bounds = tables.bounds(q, plan.n, plan.k).with_built(plan.d)
     details, is_stored = describe(code)
-    return Best(
-        q, plan.n, plan.k, bounds.lower, bounds.upper, bounds.source, details, recipe, numbered.steps, is_stored
-    )
+    conclusion = None if d is None else cells.conclusion(tables, plan, d, by_length=n is None)
+    cell = q, plan.n, plan.k, bounds.lower, bounds.upper, bounds.source
+    return Best(*cell, details, recipe, numbered.steps, is_stored, conclusion)
 
 
 def code_of(answer: Best, load: Callable[[str], Code]) -> Code:

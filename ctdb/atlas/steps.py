@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ctdb.atlas.answers import Step
 from ctdb.atlas.step_parameters import StepParameters, by_rule, is_shortening
+from ctdb.atlas.step_reasons import reason
 from ctdb.atlas.stored_recipes import LONGEST_CHAIN, StoredRecipes
 from ctdb.codes import wording
 from ctdb.codes.construction import Construction, Verbatim
@@ -41,6 +42,7 @@ class NumberedSteps:
         self._by_call: dict[str, Step] = {}
         self._by_label: dict[str, Step] = {}
         self._by_plan: dict[CodePlan, Step] = {}
+        self._methods: dict[str, str] = {}  # what proved d, for each part that had to be built
         self._chain: list[str] = []
         self._depth = 0
 
@@ -66,13 +68,15 @@ class NumberedSteps:
         """Add the steps of a stored code, and return the last. There are none if the code is not stored."""
         if label in self._by_label or not (stored := self.stored_recipes.get(label)):
             return self._by_label.get(label)
-        parameters, call, method = stored
+        parameters, call, method, in_atlas = stored
         if call and label not in self._chain and self._depth < LONGEST_CHAIN:
             self._chain.append(label)
-            step = self._add_call(call, parameters, label, method)
+            step = self._add_call(call, parameters, label, method if in_atlas else None)
             self._chain.pop()
         else:
-            step = self._new_step(Construction("stored", (label,)), f"matrix of {label}", parameters, label, method)
+            call = Construction("stored", (label,))
+            why = reason(call, parameters.q, parameters.d, [], 0, method)
+            step = self._new_step(call, f"matrix of {label}", why, parameters, label, method if in_atlas else None)
         self._by_label[label] = step
         return step
 
@@ -112,6 +116,7 @@ class NumberedSteps:
             code = self._built_codes.code(call)
         except CtdbError:  # `verify` reports a damaged recipe
             return None
+        self._methods[str(call)] = code.distance_bounds.method
         return StepParameters(code.q, code.n, code.k, code.distance_bounds.lower, kind_of(code.label))
 
     def _append(
@@ -138,7 +143,11 @@ class NumberedSteps:
         words = wording.step_in_words(inner, names, places)
         if call.name == "linear_code" and label is None:
             words = wording.name_by_parameters(*parameters[:4]) or words
-        return self._new_step(numbered, words, parameters, label, method)
+        distances = [part.d if isinstance(part, Step) else 0 for part in parts]
+        stored = self.stored_recipes.get(label) if label else None
+        proof = stored.method if stored else self._methods.get(str(call))
+        why = reason(inner, parameters.q, parameters.d, distances, places or 0, proof)
+        return self._new_step(numbered, words, why, parameters, label, method)
 
     def _in_brackets(self, call: Construction) -> str:
         """The words for a part that has no step of its own."""
@@ -147,11 +156,17 @@ class NumberedSteps:
         return f"({wording.step_in_words(call, [self._in_brackets(part) for part in call.parts], None)})"
 
     def _new_step(
-        self, call: Construction, words: str, parameters: StepParameters, label: str | None, method: str | None
+        self,
+        call: Construction,
+        words: str,
+        why: str,
+        parameters: StepParameters,
+        label: str | None,
+        method: str | None,
     ) -> Step:
         q, n, k, d, kind = parameters
         plain = words.replace("#", "")
-        step = Step(len(self.steps) + 1, n, k, d, str(call), label, method, q=q, words=plain, kind=kind)
+        step = Step(len(self.steps) + 1, n, k, d, str(call), label, method, q=q, words=plain, kind=kind, why=why)
         self.steps.append(step)
         self.marked_words.append(words)
         self.calls.append(call)

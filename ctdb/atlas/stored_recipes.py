@@ -15,6 +15,7 @@ from ctdb.errors import InputError
 from ctdb.kinds import kind_of
 from ctdb.limits import MAX_NESTING
 from ctdb.store.file import DatabaseFile
+from ctdb.store.finding import COUNTS_AS_ORIGIN
 from ctdb.store.records import ATLAS
 from ctdb.store.schema import codes, invariants, origins
 
@@ -29,7 +30,7 @@ _DISTANCE = sa.and_(invariants.c.code_id == codes.c.id, invariants.c.name == "di
 _ORIGINS = (
     sa.select(codes.c.q, codes.c.n, codes.c.k, codes.c.d_lower, invariants.c.method, origins.c.kind, origins.c.recipe)
     .select_from(codes.outerjoin(invariants, _DISTANCE).outerjoin(origins, origins.c.code_id == codes.c.id))
-    .where(codes.c.label == sa.bindparam("label"))
+    .where(codes.c.label == sa.bindparam("label"), COUNTS_AS_ORIGIN)
     .order_by(origins.c.id)
 )
 
@@ -37,12 +38,14 @@ _ORIGINS = (
 class StoredRecipe(NamedTuple):
     """The parameters of a stored code, and how it was made.
 
-    `call` is its parsed recipe, or None for a bare matrix. `method` is what proved d, if the code is in the atlas.
+    `call` is its parsed recipe, or None for a bare matrix. `method` is what proved d,
+    and `in_atlas` says whether the code is in the atlas.
     """
 
     parameters: StepParameters
     call: Construction | None
     method: str | None
+    in_atlas: bool
 
 
 def _parsed(recipe: str | None) -> Construction | None:
@@ -76,7 +79,7 @@ class StoredRecipes:
                 is_in_atlas = any(row.kind == ATLAS for row in rows)
                 call = _parsed(first or next(later, None))
                 parameters = StepParameters(q, n, k, d, kind_of(label))
-                self._read[label] = StoredRecipe(parameters, call, method if is_in_atlas else None)
+                self._read[label] = StoredRecipe(parameters, call, method, is_in_atlas)
         return self._read[label]
 
     def code(self, label: str) -> LinearCode | Any:

@@ -11,7 +11,9 @@ from ctdb.codes.wording import family_in_words
 from ctdb.kinds import LINEAR
 from ctdb.limits import MAX_ENTRIES
 from ctdb.presentation.values import (
+    catalogue_text,
     hermitian_text,
+    invariant_text,
     origin_text,
     parameters_text,
     row_text,
@@ -44,7 +46,7 @@ def print_heading(record: Record) -> None:
 def print_invariants(record: Computed, names: Sequence[str]) -> None:
     for name in names:
         if result := record.invariants.get(name):
-            _print_field(name, f"{value_text(name, result.lower, result.upper)} ({status_text(result)})")
+            _print_field(name, f"{invariant_text(record, name)} ({status_text(result)})")
 
 
 def print_notes(details: Details) -> None:
@@ -55,6 +57,8 @@ def print_notes(details: Details) -> None:
 def print_details(details: Details, full: bool = False, steps: Sequence[Step] = ()) -> None:
     """Print a code's invariants, notes, claims, origins, steps and matrix. Without `full`, long parts are cut."""
     print_heading(details)
+    if usual := catalogue_text(details):
+        _print_field("catalogue", usual)
     print_invariants(details, list(details.invariants))
     if quantum := hermitian_text(details):
         _print_field("quantum code", quantum)
@@ -79,7 +83,7 @@ def print_details(details: Details, full: bool = False, steps: Sequence[Step] = 
     elif rows is None:
         _print_field("generator", f"{details.k:,} x {details.n:,}; --full prints it, and `ctdb export` writes it")
     if has_steps:
-        print_steps(list(steps))
+        print_steps(list(steps), full)
     if rows is None:
         return
     distance = details.invariants.get("distance")

@@ -6,13 +6,15 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from ctdb.atlas.answers import Best, known_lower_bound
 from ctdb.errors import argument
 from ctdb.kinds import LINEAR, PAULIS, in_brackets, matrix_width
 from ctdb.runtime.job import duration
+from ctdb.store.records import shown_upper
 
 if TYPE_CHECKING:
     from ctdb import Record, Result
-    from ctdb.store.records import Computed, Origin
+    from ctdb.store.records import Computed, Details, Origin
 
 _MOST_DIGITS = 40
 _MOST_ITEMS = 48
@@ -20,7 +22,29 @@ _MOST_ITEMS = 48
 
 def distance_text(record: Record) -> str:
     """Write d as `8` if it is exact, and otherwise as its proved bounds, `6..8`."""
-    return f"{record.d_lower}..{record.d_upper}" if record.d is None else str(record.d)
+    return _span(record.d_lower, shown_upper(record))
+
+
+def _inequality(lower: int, upper: int) -> str:
+    """Write `d = 8`, or `6 <= d <= 8`."""
+    return f"d = {lower}" if lower == upper else f"{lower} <= d <= {upper}"
+
+
+def proved_text(record: Record) -> str:
+    """Write what is proved of a code's d, as an equation or an inequality."""
+    return _inequality(record.d_lower, shown_upper(record))
+
+
+def cell_text(best: Best) -> tuple[str, str]:
+    """Write what is known of the best d in an answer's cell, and where that comes from."""
+    lower, source = known_lower_bound(best)
+    return _inequality(lower, best.table_upper), source
+
+
+def invariant_text(record: Computed, name: str) -> str:
+    """Write the value or the bounds of one of a code's invariants."""
+    result = record.invariants[name]
+    return distance_text(record) if name == "distance" else value_text(name, result.lower, result.upper)
 
 
 def parameters_text(record: Record) -> str:
@@ -36,6 +60,14 @@ def hermitian_text(code: Computed) -> str | None:
     bound = f" with d >= {dual.lower}" if dual and dual.lower else ""
     recipe = f'hermitian_stabilizer_code(stored("{code.label}"))'
     return f"[[{code.n}, {code.n - 2 * code.k}]] over GF({math.isqrt(code.q)}){bound}: {recipe}"
+
+
+def catalogue_text(code: Details) -> str | None:
+    """Say which code of the catalogue this is, or is equivalent to, and what that is."""
+    if not code.catalogue:
+        return None
+    relation = "" if code.catalogue["label"] == code.label else "equivalent to "
+    return f"{relation}{code.catalogue['name']}. {code.catalogue['description']}"
 
 
 def _number(value: Any) -> str:

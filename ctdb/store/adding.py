@@ -44,7 +44,10 @@ _SUPPLY_ROWS = origins.update().where(
     origins.c.code_id == sa.bindparam("code"), origins.c.fingerprint == sa.bindparam("its"), origins.c.given.is_(None)
 )
 # The family of a user's recipe replaces that of a plain matrix, and that which the atlas gave to the same code.
-_TAKES_FAMILY = (sa.bindparam("its_family") != codes.c.kind) & ((codes.c.family == codes.c.kind) | ~codes.c.mine)
+# The catalogue's family always gives way.
+_TAKES_FAMILY = finding.ONLY_IN_CATALOGUE | (
+    (sa.bindparam("its_family") != codes.c.kind) & ((codes.c.family == codes.c.kind) | ~codes.c.mine)
+)
 _UPDATE_OWNERSHIP = _UPDATE.values(
     mine=codes.c.mine | sa.bindparam("is_mine", type_=sa.Boolean),
     family=sa.case((_TAKES_FAMILY, sa.bindparam("its_family")), else_=codes.c.family),

@@ -1,5 +1,7 @@
 """Copying the atlas codes into a database, and checking the copies. Neither needs any arithmetic.
 
+The codes of the catalogue count as atlas codes here. A code may have several entries, and each gives it an origin.
+
 An atlas code is stored without a matrix. It gets one, from its recipe, when it is first used.
 """
 
@@ -12,13 +14,15 @@ from typing import Any, Protocol
 
 import sqlalchemy as sa
 
+from ctdb.codes.catalogue import CatalogueCode
 from ctdb.codes.construction import Construction
 from ctdb.errors import ContradictionError
+from ctdb.invariants.registry import OF_CHECKS
 from ctdb.kinds import CodeTable
-from ctdb.runtime.result import Result
+from ctdb.runtime.result import Result, tighten
 from ctdb.store import results
 from ctdb.store.file import DatabaseFile, batches, insert_all
-from ctdb.store.records import ATLAS, Problem
+from ctdb.store.records import ATLAS, CATALOGUE, Problem
 from ctdb.store.schema import codes, invariants, origins, settings
 
 UNUSED = sa.and_(~codes.c.mine, codes.c.matrix.is_(None))
@@ -36,6 +40,13 @@ class AtlasEntry(Protocol):
     def recipe(self) -> str: ...
 
 
+def _by_label(entries: Iterable[AtlasEntry]) -> dict[str, list[AtlasEntry]]:
+    grouped = defaultdict(list)
+    for entry in entries:
+        grouped[entry.label].append(entry)
+    return grouped
+
+
 def _version(connection: sa.Connection) -> str | None:
     """Return the version of the atlas that is installed, if any is."""
     version: str | None = connection.scalar(sa.select(settings.c.value).where(settings.c.name == ATLAS))
@@ -50,7 +61,7 @@ def install(file: DatabaseFile, version: str, read_entries: Callable[[], Iterabl
     with file.reading() as connection:
         if file.read_only or _version(connection) == version:
             return
-    entries = {entry.label: entry for entry in read_entries()}
+    entries = _by_label(read_entries())
     with file.writing() as connection:
         if _version(connection) == version:
             return
@@ -70,36 +81,48 @@ def _belongs_to(condition: sa.ColumnElement[bool]) -> sa.Exists:
 
 
 def _origin_row(code_id: int, entry: AtlasEntry) -> dict[str, Any]:
+    row = {"code_id": code_id, "kind": ATLAS, "recipe": entry.recipe}
+    if isinstance(entry, CatalogueCode):
+        return row | {"family": entry.family, "source": CATALOGUE, "fingerprint": entry.name}
     family = Construction(entry.recipe.partition("(")[0], ()).family
-    return {"code_id": code_id, "kind": ATLAS, "family": family, "recipe": entry.recipe, "fingerprint": ATLAS}
+    return row | {"family": family, "source": None, "fingerprint": ATLAS}
 
 
-def _update(connection: sa.Connection, code_id: int, entry: AtlasEntry) -> None:
-    """Give a code that is stored already the atlas's origin and results."""
-    connection.execute(origins.insert().prefix_with("OR REPLACE"), _origin_row(code_id, entry))
+def _shared_results(entries: list[AtlasEntry]) -> dict[str, Result]:
+    """Return what the entries of one code prove together, except for what depends on the checks of one recipe."""
+    known: dict[str, Result] = {}
+    for entry in entries:
+        known |= {name: tighten(name, known.get(name), result) for name, result in entry.results.items()}
+    return {name: result for name, result in known.items() if name not in OF_CHECKS}
+
+
+def _update(connection: sa.Connection, code_id: int, entries: list[AtlasEntry]) -> None:
+    """Give a code that is stored already the atlas's origins and results."""
+    connection.execute(origins.insert().prefix_with("OR REPLACE"), [_origin_row(code_id, entry) for entry in entries])
     try:
-        results.update(connection, entry.label, entry.results)
+        results.update(connection, entries[0].label, _shared_results(entries))
     except ContradictionError as error:
         logging.getLogger("ctdb").warning("WARNING: the atlas disagrees about %s", error)
 
 
-def _rows(code_id: int, entry: AtlasEntry) -> dict[sa.Table, list[dict[str, Any]]]:
+def _rows(code_id: int, entries: list[AtlasEntry]) -> dict[sa.Table, list[dict[str, Any]]]:
     """Return the rows that a new atlas code has in each table."""
-    q, kind = CodeTable.of_label(entry.label)
-    n, k = map(int, entry.label.split(".")[1:3])
-    origin = _origin_row(code_id, entry)
-    known = entry.results
-    code = {"id": code_id, "label": entry.label, "kind": kind, "q": q, "n": n, "k": k, "family": origin["family"]}
+    label = entries[0].label
+    q, kind = CodeTable.of_label(label)
+    n, k = map(int, label.split(".")[1:3])
+    sources = [_origin_row(code_id, entry) for entry in entries]
+    known = entries[0].results if len(entries) == 1 else _shared_results(entries)
+    code = {"id": code_id, "label": label, "kind": kind, "q": q, "n": n, "k": k, "family": sources[0]["family"]}
     return {
-        codes: [code | results.indexed_columns(known) | {"mine": False}],
-        origins: [origin],
+        codes: [code | {"hull": None, "mine": False} | results.indexed_columns(known)],
+        origins: sources,
         invariants: [results.result_row(*item) | {"code_id": code_id} for item in known.items()],
     }
 
 
-def _insert(connection: sa.Connection, entries: list[AtlasEntry]) -> None:
+def _insert(connection: sa.Connection, new: list[list[AtlasEntry]]) -> None:
     first_id = (connection.scalar(sa.select(sa.func.max(codes.c.id))) or 0) + 1
-    each = [_rows(code_id, entry) for code_id, entry in enumerate(entries, first_id)]
+    each = [_rows(code_id, entries) for code_id, entries in enumerate(new, first_id)]
     for table in (codes, origins, invariants):
         insert_all(connection, table, [row for rows in each for row in rows[table]])
 
@@ -116,7 +139,7 @@ def altered(file: DatabaseFile, version: str, read_entries: Callable[[], Iterabl
             select = table.select().where(key.in_(sa.select(codes.c.id).where(UNUSED).correlate(None)))
             for values in connection.execute(select).mappings():
                 stored[table, values[key]].append(dict(values))
-    entries = {entry.label: entry for entry in read_entries()}
+    entries = _by_label(read_entries())
     for label, code_id in ids.items():
         expected = _rows(code_id, entries[label]) if label in entries else {}
         if not expected or not all(_agree(rows, stored[table, code_id]) for table, rows in expected.items()):

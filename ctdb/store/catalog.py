@@ -16,7 +16,7 @@ from ctdb.store import annotating, finding, packing, results
 from ctdb.store.file import DatabaseFile, batches
 from ctdb.store.finding import Reference
 from ctdb.store.queries import CodeQuery, Filter, Names
-from ctdb.store.records import Computed, Details, Record, Standing
+from ctdb.store.records import ATLAS, Computed, Details, Record, Standing
 from ctdb.store.schema import codes, origins
 
 if TYPE_CHECKING:
@@ -107,8 +107,12 @@ class Catalog:
             row = finding.find(connection, reference)
             known = results.results_of(connection, row.id)
             claims = results.claims_of(connection, row.id)
-            origins = list(map(finding.origin_in, finding.origin_rows(connection, row.id)))
+            sources = finding.origin_rows(connection, row.id)
+            # The catalogue and the rest of the atlas may give the same recipe.
+            distinct = {source.recipe if source.kind == ATLAS else source.id: source for source in sources}
+            origins = list(map(finding.origin_in, distinct.values()))
             notes = annotating.notes_of(connection, row.id)
+            usual = finding.in_catalogue(connection, row.label)
             packed = finding.matrix_of(connection, row.id) if generator else None
         rows = None
         if generator and packed is None:
@@ -117,7 +121,9 @@ class Catalog:
             rows = packing.unpack_rows(row.q, width, packed)
         record = next(self._as_records([row]))
         matrix: dict[str, Any] = {"generator": rows} if row.kind == LINEAR else {"generator": None, "stabilizer": rows}
-        return Details(**vars(record), invariants=known, origins=origins, claims=claims, notes=notes, **matrix)
+        return Details(
+            **vars(record), invariants=known, origins=origins, claims=claims, notes=notes, catalogue=usual, **matrix
+        )
 
     def code(self, reference: Reference) -> LinearCode | Any:
         """Return a code as an object, with the structure that its origins hold. Work on it is stored."""
@@ -149,5 +155,6 @@ class Catalog:
         self._refresh()
         standing = functools.lru_cache(4096)(lambda parameters: vars(self._standing(Parameters(*parameters))))
         for label, name, q, n, k, d_lower, d_upper, family, mine, kind, *_ in rows:
+            name = name or finding.usual_name(label, mine)
             compared = standing((q, n, k, d_lower, d_upper, kind))
             yield Record(label, name, q, n, k, d_lower, d_upper, family, mine, kind=kind, **compared)

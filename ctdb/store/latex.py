@@ -9,7 +9,7 @@ from ctdb.errors import InputError, brief, unknown
 from ctdb.kinds import STABILIZER, in_brackets
 from ctdb.store.queries import Names
 from ctdb.store.queries import listed as listed_names
-from ctdb.store.records import Details, Record
+from ctdb.store.records import Details, Record, shown_upper
 
 _ESCAPES = str.maketrans(
     {
@@ -56,8 +56,8 @@ _COLUMNS: dict[str, tuple[str, str, Callable[[Record], object]]] = {
     "q": ("r", "$q$", lambda r: r.q),
     "n": ("r", "$n$", lambda r: r.n),
     "k": ("r", "$k$", lambda r: r.k),
-    "d": ("r", "$d$", lambda r: _span(r.d_lower, r.d_upper)),
-    "parameters": ("l", "$[n, k, d]$", lambda r: in_brackets(r.kind, r.n, r.k, _span(r.d_lower, r.d_upper))),
+    "d": ("r", "$d$", lambda r: _span(r.d_lower, shown_upper(r))),
+    "parameters": ("l", "$[n, k, d]$", lambda r: in_brackets(r.kind, r.n, r.k, _span(r.d_lower, shown_upper(r)))),
     "bounds": ("r", "bounds on the best $d$", lambda r: _span(r.table_lower, r.table_upper)),
     "standing": ("l", "standing", lambda r: _text(r.standing)),
     "recipe": ("l", "recipe", lambda r: _of_origin(r, "recipe")),

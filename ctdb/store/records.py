@@ -13,7 +13,9 @@ from ctdb.runtime.display import html_fields, html_table
 from ctdb.runtime.result import Result, shown_bounds, tighten
 
 ATLAS = "atlas"
-"""The kind of origin that an atlas code has."""
+"""The kind of origin that a code has if it ships with ctdb."""
+CATALOGUE = "catalogue"
+"""The source of such an origin, if the code is one of the textbook's."""
 NO_FAMILY = LINEAR
 """The family of an origin that is only a matrix. When it is stored, it takes the name of its code's kind."""
 
@@ -34,7 +36,7 @@ class Record:
 
     Attributes:
         label: The permanent identifier `q.n.k.hash`, which depends only on the subspace.
-        name: The latest name that the code was given, or None.
+        name: The latest name that the code was given, or None. If it is not the user's, the catalogue may name it.
         q: The order of the field.
         n: The length.
         k: The dimension.
@@ -89,7 +91,7 @@ class Record:
 
     def _summary(self) -> tuple[object, ...]:
         """The values that a notebook shows under `_HEADERS`."""
-        distance = _span(self.d_lower, self.d_upper)
+        distance = _span(self.d_lower, shown_upper(self))
         table = _span(self.table_lower, self.table_upper)
         return self.label, self.name, self.q, self.n, self.k, distance, table, self.family, self.standing
 
@@ -105,6 +107,15 @@ _JSON_KEYS = [field.name for field in fields(Record)]
 _HEADERS = ("label", "name", "q", "n", "k", "d", "table", "family", "standing")
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)
+
+
+def shown_upper(record: Record) -> int:
+    """Return the upper bound on d to show to a person: `d_upper`, or the classical bound if that is less.
+
+    A table's upper bound is a claim, so it is not used.
+    """
+    classical = record.table_upper if record.table_lower is None else None
+    return min(record.d_upper, classical or record.d_upper)
 
 
 def _span(lower: int | None, upper: int | None) -> int | str | None:
@@ -132,7 +143,7 @@ class Origin:
         kind: "recipe", "file", "atlas", or "matrix" for a matrix that was given in Python.
         family: The constructor of the recipe, or "linear".
         recipe: The recipe that rebuilds the code, if there is one.
-        source: The name of the file that it was read from.
+        source: The name of the file that it was read from, or "catalogue" for a code of the atlas that is in that.
         line: Its line in that file.
         format: The format of that file.
         modulus: The polynomial by which that file defined the field.
@@ -264,6 +275,8 @@ class Details(Computed):
         generator: The rows of its generator matrix in reduced row echelon form, or None if they were not asked for.
             It is also None for a code that is past the limit on entries, and is held by its sparse checks.
         stabilizer: For a quantum code, which has no generator matrix: the reduced rows (X | Z) of its stabilizer.
+        catalogue: The code of the catalogue that it is, or that it is known to be equivalent to, or None.
+            That is a dictionary with its `name`, its `label` and a `description`.
     """
 
     origins: list[Origin] = field(repr=False)
@@ -271,6 +284,7 @@ class Details(Computed):
     generator: list[list[int]] | None = field(repr=False)
     notes: list[str] = field(default_factory=list, repr=False, kw_only=True)
     stabilizer: list[list[int]] | None = field(default=None, repr=False, kw_only=True)
+    catalogue: dict[str, str] | None = field(default=None, repr=False, kw_only=True)
 
     def to_json(self) -> dict[str, Any]:
         """Return what `ctdb show --json` prints."""
@@ -278,6 +292,7 @@ class Details(Computed):
             "origins": [asdict(origin) for origin in self.origins],
             "claims": [asdict(claim) | {"status": claim.verdict(self.invariants)} for claim in self.claims],
             "notes": self.notes,
+            "catalogue": self.catalogue,
             **({"stabilizer": self.stabilizer} if self.kind == STABILIZER else {"generator": self.generator}),
         }
 

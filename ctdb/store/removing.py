@@ -10,10 +10,11 @@ import sqlalchemy as sa
 
 from ctdb.codes.interface import matrix_construction
 from ctdb.codes.labels import replace_stored, stored_labels
+from ctdb.invariants.registry import OF_CHECKS
 from ctdb.store import finding
 from ctdb.store.file import DatabaseFile, batches
 from ctdb.store.records import ATLAS
-from ctdb.store.schema import claims, codes, names, notes, origins
+from ctdb.store.schema import claims, codes, invariants, names, notes, origins
 
 if TYPE_CHECKING:
     from ctdb.codes.methods.common import Code
@@ -58,14 +59,18 @@ def remove(file: DatabaseFile, labels: Collection[str]) -> None:
 
 
 def _also_in_atlas(connection: sa.Connection, labels: Collection[str]) -> list[finding.Row]:
-    """Return those of the user's codes that have the atlas among their origins, with the family that it gave."""
-    select = sa.select(codes.c.id, codes.c.label, origins.c.family).join(origins)
-    select = select.where(codes.c.mine, origins.c.kind == ATLAS)
+    """Return those of the user's codes that have the atlas among their origins, with the first family that it gave."""
+    select = sa.select(codes.c.id, codes.c.label, origins.c.family, sa.func.min(origins.c.id)).join(origins)
+    select = select.where(codes.c.mine, origins.c.kind == ATLAS).group_by(codes.c.id)
     return [row for batch in batches(labels) for row in connection.execute(select.where(codes.c.label.in_(batch)))]
 
 
 def _return_to_atlas(connection: sa.Connection, row: finding.Row) -> None:
-    """Remove the user's origins, names, notes and claims from a code, and keep its results."""
+    """Remove the user's origins, names, notes and claims from a code, and keep its results.
+
+    Those that depend on the user's checks go too.
+    """
+    connection.execute(invariants.delete().where(invariants.c.code_id == row.id, invariants.c.name.in_(OF_CHECKS)))
     connection.execute(origins.delete().where(origins.c.code_id == row.id, origins.c.kind != ATLAS))
     for table in (names, notes, claims):
         connection.execute(table.delete().where(table.c.code_id == row.id))

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 from ctdb.errors import InputError
+from ctdb.limits import MAX_ENTRIES as MAX_ENTRIES
+from ctdb.limits import MAX_LENGTH, MAX_ORDER
 
 if TYPE_CHECKING:
     from ctdb import Record
@@ -26,12 +29,20 @@ SPARSE_FORMATS = ("alist", "matrix-market")
 PLOT_LENGTH = 4096
 COUNTED_WORDS = 2**20
 """For a plot, weights that are not stored are counted if the code or its dual has no more words than this."""
+_COUNTABLE_BITS = 42  # `ctdb plot` counts 2^42 words within hours
 
 
 def check(name: str, value: int | None, most: int, command: str) -> None:
-    """Refuse a value that is past a limit, and name the command that has no such limit."""
+    """Refuse a value that is past a limit, and name the command that has no such limit, if it takes the value."""
     if value is not None and value > most:
-        raise InputError(f"{name} = {value:,} is past this server's limit of {most:,}. Use `ctdb {command}`.")
+        is_possible = value <= {"q": MAX_ORDER, "n": MAX_LENGTH, "k": MAX_LENGTH, "d": MAX_LENGTH}.get(name, value)
+        advice = f" Use `ctdb {command}`." if is_possible else ""
+        raise InputError(f"{name} = {value:,} is past this server's limit of {most:,}.{advice}")
+
+
+def is_countable(code: Record) -> bool:
+    """Return whether the command line could count the words of a code, or of its dual."""
+    return min(code.k, code.n - code.k) * math.log2(code.q) <= _COUNTABLE_BITS
 
 
 def can_plot(code: Record, has_weights: bool) -> bool:

@@ -10,6 +10,7 @@ from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 
 from ctdb.presentation.choices import check_field
+from ctdb.presentation.empty_answers import empty_answer_text
 from ctdb.presentation.values import is_small
 from ctdb.web import limits, questions
 from ctdb.web.parameters import FILTERS, Arguments
@@ -68,7 +69,11 @@ def _listing(*properties: str) -> dict[str, Any]:
     if not found:
         check_field(db, filters["q"])
     pages = min(math.ceil(total / size), limits.RESULTS // size)
-    return {"codes": found, "total": total, "undecided": undecided, "offset": offset, "page": page, "pages": pages}
+    shown = {"codes": found, "total": total, "undecided": undecided, "offset": offset, "page": page, "pages": pages}
+    if not total:
+        with questions.one_at_a_time():
+            shown["advice"] = empty_answer_text(db, filters)
+    return shown
 
 
 @routes.get("/find")

@@ -112,6 +112,7 @@ def compute_quick_invariants(file: DatabaseFile, labels: Sequence[str], on_progr
         with clock.counting(elimination_seconds(space) / 2):
             job = Resources(_QUICK_TOTAL_SECONDS, threads=1).job(known)
             _compute_quickly(file, label, space, _with_progress(job, label, number, len(labels), on_progress))
+    equivalence_classes.recognize(file, labels)
 
 
 def _compute_quickly(file: DatabaseFile, label: str, space: Subspace, job: Job) -> None:
@@ -260,6 +261,8 @@ def compute(
     """Compute invariants of stored codes. With `force`, stored results are not used, but must agree."""
     computation = Computation(catalog, labels, names, resources, on_progress, force)
     computation._run()
+    if not (computation.interrupted or catalog.file.read_only):
+        equivalence_classes.recognize(catalog.file, labels)
     return computation
 
 

@@ -1,7 +1,7 @@
 """The equivalence classes of stored codes.
 
-They have two uses. A code can take an expensive invariant from an equivalent code that has it, and a query can list
-one code of each class.
+They have three uses. A code can take an expensive invariant from an equivalent code that has it, a query can list
+one code of each class, and a small code can be recognized as one of the catalogue.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import sqlalchemy as sa
 
+from ctdb.codes import catalogue
 from ctdb.codes.interface import known_of, space_of
 from ctdb.invariants import registry
 from ctdb.kinds import LINEAR
@@ -32,6 +33,8 @@ if TYPE_CHECKING:
 _LEAST_COST_SECONDS = 0.25
 _DISTINCT_SECONDS = 20.0
 _MOST_CANDIDATES = 1000
+_LONGEST_RECOGNIZED = 32
+_RECOGNIZING_SECONDS = 5.0  # a guard only: such a code needs a small part of it
 
 
 def _class_of(file: DatabaseFile, label: str, job: Job) -> tuple[str | None, Any] | None:
@@ -125,6 +128,23 @@ def take_from_equivalent(file: DatabaseFile, label: str, space: Subspace, name: 
         if registry.is_settled(name, job.known.get(name)):
             logging.getLogger("ctdb").info("%s is equivalent to %s, and takes its results.", label, other)
             return
+
+
+def recognize(file: DatabaseFile, labels: Iterable[str]) -> None:
+    """Store the class of each short code that has the q, n, k and d of a code in the catalogue, but is another.
+
+    `show` then compares the classes with no arithmetic. The catalogue's is renewed if its scheme is another.
+    """
+    for label in labels:
+        alike = catalogue.of_same_size(label)
+        if not alike or label in catalogue.by_label() or int(label.split(".")[1]) > _LONGEST_RECOGNIZED:
+            continue
+        own = results.read(file, label)
+        for entry in alike:
+            its = results.read(file, entry.label) or {}
+            if own and "class" in its and its["distance"].lower == own["distance"].value:
+                for each in (label, entry.label):
+                    _class_of(file, each, Job.start(_RECOGNIZING_SECONDS, threads=1))
 
 
 def one_of_each(

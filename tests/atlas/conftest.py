@@ -12,6 +12,7 @@ def atlas_folder(tmp_path, monkeypatch):
     for q in (2, 3):
         code_files.write_atlas_codes(q, [entry for entry in sample_atlas_codes() if entry.q == q], folder)
     monkeypatch.setattr(code_files, "ATLAS", folder)
+    monkeypatch.setattr(code_files, "catalogue_codes", list)
     return folder
 
 

@@ -15,6 +15,7 @@ from tests.atlas.samples import sample_atlas_codes
 @pytest.fixture(autouse=True)
 def _no_seeds(tmp_path, monkeypatch):
     monkeypatch.setattr(code_files, "ATLAS", tmp_path / "atlas")
+    monkeypatch.setattr(code_files, "catalogue_codes", list)
 
 
 def test_best_gives_bounds_steps_and_a_matrix(cli):

@@ -66,7 +66,7 @@ def test_an_atlas_code_is_one_s_own_from_adding_to_removing(db, entries):
     assert db.add(HAMMING, "own") in db.query(mine=True)
     assert db.verify().ok
     db.remove("own")
-    assert [(r.name, r.mine) for r in db.query(n=7, k=4)] == [(None, False)]
+    assert [(r.name, r.mine) for r in db.query(n=7, k=4)] == [("hamming-7-4", False)]
     db.remove("2.7.4")
     assert db.query(n=7, k=4) == []
     assert db.verify(atlas=True).ok

@@ -118,3 +118,14 @@ def test_finding_a_code_by_its_name_and_note_and_taking_the_results_as_csv(visit
     header, row = client.get(link).text.splitlines()
     assert header.startswith("label,name,q,n,k,d,")
     assert row.startswith(f"{db.get('golay').label},golay,2,24,12,8,")
+
+
+def test_a_student_finds_the_golay_code_and_the_shortest_length(visitor, address):
+    for typed in ("golay-24", "[[7,1,3]]"):
+        visitor.submit("form[action='/find']", code=typed)
+        assert "the catalogue's" in visitor.find("#catalogue").text
+    visitor.browser.get(f"{address}/codes/golay-24")
+    assert "244823040" in visitor.find("#invariants").text
+    visitor.browser.get(address)
+    visitor.submit("#best", k="12", d="8")
+    assert visitor.find("#conclusion").text.startswith("24 is the shortest length")

@@ -55,7 +55,7 @@ def test_the_counts_above_a_list_agree_with_the_records(filters, db):
     expected = {
         (): (len(codes), 0),
         ("d",): (sum(c.d_lower >= 9 for c in codes), sum(c.d_lower < 9 <= c.d_upper for c in codes)),
-        ("locality",): (0, len(codes)),  # no code has it stored
+        ("locality",): (0, sum("locality" not in db.get(c, generator=False).invariants for c in codes)),
         ("properties",): (6, 0),  # the repetition codes and the Reed-Solomon code
     }
     assert db.tally(mine=True, **filters) == expected[tuple(filters)]
@@ -142,3 +142,9 @@ def test_a_long_ldpc_code_is_sent_by_its_sparse_checks(client, db, tmp_path):
 
 def test_an_error_names_the_fields_of_the_form(client):
     assert "Leave out parity-check." in client.get("/download?code=golay&format=q-extension&parity-check").text
+
+
+def test_a_page_suggests_no_count_that_cannot_finish(client):
+    assert "ctdb plot" not in client.get("/best?n=200&k=100").text
+    assert "ctdb best -q 2 -n 60 -k 29 --save" in client.get("/best?n=60&k=29").text
+    assert "Use <code>ctdb best" not in client.get("/best?n=1000000&k=3").text

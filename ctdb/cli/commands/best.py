@@ -9,7 +9,7 @@ from ctdb.cli.options import DefaultOrder, Json, QuantumTable, option
 from ctdb.cli.output import COLUMNS, note, print_json, say, say_narrow
 from ctdb.cli.steps import print_steps
 from ctdb.kinds import LINEAR, in_brackets
-from ctdb.presentation.values import row_text
+from ctdb.presentation.values import cell_text, proved_text, row_text
 
 if TYPE_CHECKING:
     from ctdb import Best
@@ -18,18 +18,17 @@ _MOST_ROWS = 12  # of a matrix that is printed without --full
 
 
 def _print_bounds(best: Best) -> None:
-    lower = best.table_lower
-    upper = best.table_upper
-    bounds = f"d = {lower}" if lower == upper else f"{lower} <= d <= {upper}"
+    if best.conclusion:
+        say_narrow(best.conclusion)
+    bounds, source = cell_text(best)
     say_narrow(f"The best {in_brackets(best.code.kind, best.n, best.k)} code over GF({best.q}) has {bounds}.")
-    say_narrow(best.table_source, "Source: ")
+    say_narrow(source, "Source: ")
 
 
 def _print_code(best: Best) -> None:
     """Print the code in a few lines, with its matrix if that is small."""
     code = best.code
-    distance = f"d = {code.d}" if code.d else f"{code.d_lower} <= d <= {code.d_upper}"
-    say_narrow(f"The code built, {code.label}, has {distance}.")
+    say_narrow(f"The code built, {code.label}, has {proved_text(code)}.")
     if code.standing:
         say_narrow(code.standing, "Standing: ")
     title, matrix = ("generator", code.generator) if code.kind == LINEAR else ("stabilizer", code.stabilizer)
@@ -48,7 +47,7 @@ def _print_best(best: Best, full: bool) -> None:
 
     _print_bounds(best)
     say()
-    print_steps(best.steps)
+    print_steps(best.steps, full)
     say()
     if full:
         say("Recipe:")
@@ -67,7 +66,7 @@ def best(
     save: Annotated[bool, option("--save", "Store the code as your own.")] = False,
     name: Annotated[str | None, option("--name NAME", "Store it under this name.")] = None,
     online: Annotated[bool, option("--online", "Ask codetables.de for the cell's bounds, and keep them.")] = False,
-    full: Annotated[bool, option("--full", "Print the exact recipe, and the matrix however large.")] = False,
+    full: Annotated[bool, option("--full", "Print each step's reason, the recipe and the matrix.")] = False,
     quantum: QuantumTable = False,
     as_json: Json = False,
 ) -> None:

@@ -7,7 +7,7 @@ import re
 import shlex
 import sys
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from ctdb.cli.database import open_database
 from ctdb.cli.filters import NO_FILTERS, FilterOptions, Limit, Sort
@@ -18,6 +18,7 @@ from ctdb.cli.records import print_csv, print_records
 from ctdb.errors import InputError, argument
 from ctdb.invariants import properties
 from ctdb.presentation.choices import RANGES, check_field
+from ctdb.presentation.empty_answers import empty_answer_text
 
 if TYPE_CHECKING:
     from ctdb import Record
@@ -78,7 +79,7 @@ def query(
         else:
             print_records(itertools.chain(first, records), as_json)
         if not first and not as_json:
-            note(f"No code matches.{_hint(keywords)}")
+            note(f"No code matches. {empty_answer_text(db, keywords)}")
         batch = {name: keywords[name] for name in ("source", "name", "note") if keywords[name]}
         may_miss_quantum = is_overview or (batch and not first and not filters.quantum)
         if may_miss_quantum and (quantum := db.tally(quantum=True, mine=True, **batch)[0]):
@@ -128,22 +129,3 @@ def _deciding_command(filters: FilterOptions, atlas: bool) -> str:
     if atlas:
         words.append("--atlas")
     return f"ctdb compute {' '.join(words)}"
-
-
-def _hint(keywords: dict[str, Any]) -> str:
-    """Say what to try when nothing matches."""
-    if keywords["family"]:
-        return " A family is the name of a constructor: see `ctdb build --list`."
-    n, longest = keywords["n"] or (None, None)
-    k, largest = keywords["k"] or (None, None)
-    if (
-        keywords["q"]
-        and not (keywords["mine"] or keywords["quantum"])
-        and n
-        and k
-        and n == longest
-        and k == largest
-        and k <= n
-    ):
-        return f" `ctdb best -q {keywords['q']} -n {n} -k {k}` builds a code of that size."
-    return ""

@@ -16,8 +16,11 @@ def show(
 ) -> None:
     """Show everything that is known about a code.
 
+    The textbook's codes have their usual names, and parameters find a stored code.
+
     Examples:
-      ctdb show ham
+      ctdb show golay
+      ctdb show "[6,3,4]_4"
       ctdb show 2.24.12 --json
     """
     with open_database() as db:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ctdb.algebra.counting import ball_volumes
 from ctdb.codes.standing.cell_bounds import CellBounds
+from ctdb.codes.standing.standard_codes import standard_code
 from ctdb.kinds import LINEAR
 
 
@@ -102,6 +103,9 @@ def standing(code: Parameters, bounds: CellBounds) -> str | None:
     if code.d_lower == bounds.upper:
         return "optimal"
     if not bounds.is_tabulated:
+        d_built, family = standard_code(code.q, code.n, code.k) if code.kind == LINEAR else (0, "")
+        if code.d_upper < d_built:
+            return f"{at_least}{d_built - code.d_upper} below {family}"
         return f"no table: {bounds.upper_source} is {bounds.upper}"
     if code.d_lower == bounds.lower:
         return f"{at_least}best known"
