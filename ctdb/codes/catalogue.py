@@ -70,12 +70,9 @@ def named(text: str) -> CatalogueCode | None:
 
 def of_same_size(label: str) -> list[CatalogueCode]:
     """The lines whose codes have the kind, q, n and k of this label."""
-    return _by_size().get(label.rpartition(".")[0], [])
+    return _with_prefix(label[: label.rindex(".") + 1])
 
 
-@functools.cache
-def _by_size() -> dict[str, list[CatalogueCode]]:
-    found: dict[str, list[CatalogueCode]] = {}
-    for entry in entries():
-        found.setdefault(entry.label.rpartition(".")[0], []).append(entry)
-    return found
+@functools.lru_cache(maxsize=4096)
+def _with_prefix(prefix: str) -> list[CatalogueCode]:
+    return [entry for entry in entries() if entry.label.startswith(prefix)]

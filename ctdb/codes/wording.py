@@ -19,89 +19,54 @@ class Wording(NamedTuple):
         step: The step that calls it. {0} and {1} are the first parts, and {all} lists them all.
             The other fields count the change of length.
         detail: The place of the argument that tells its codes apart, and the words for that argument.
-        since: Why its distance is what `atlas.step_reasons` says.
     """
 
     noun: str = ""
     step: str = ""
     detail: tuple[int, str] | None = None
-    since: str = ""
 
 
-_LOSES_ONE = "a word loses at most 1 at each position"
-_FEW_ROOTS = "a nonzero polynomial has fewer than k roots"
 _BY_FAMILY = {
     "append-columns": Wording("lengthened code", "append {columns} to {0}"),
-    "bch": Wording(detail=(2, "designed distance {}"), since="the BCH bound holds for its consecutive zeros"),
+    "bch": Wording(detail=(2, "designed distance {}")),
     "circulant": Wording(detail=(1, "blocks of size {}")),
-    "concatenate": Wording(
-        "concatenated code",
-        "concatenate outer {0} with inner {1}",
-        since="each nonzero outer symbol becomes a nonzero inner word",
-    ),
+    "concatenate": Wording("concatenated code", "concatenate outer {0} with inner {1}"),
     "constacyclic": Wording(detail=(2, "generator {}")),
-    "construction-x": Wording(
-        step="Construction X on {0}, subcode {1}, tail {2}", since="each word outside the subcode gets a nonzero tail"
-    ),
+    "construction-x": Wording(step="Construction X on {0}, subcode {1}, tail {2}"),
     "css": Wording(step="CSS code of {all}"),
     "cyclic": Wording(detail=(2, "generator {}")),
-    "direct-sum": Wording(since="a nonzero word is nonzero in one of the parts"),
-    "extend": Wording("extended code", "extend {0}", since="the parity bit makes every weight even"),
-    "extended-reed-solomon": Wording(since=_FEW_ROOTS),
+    "extend": Wording("extended code", "extend {0}"),
     "generalized-concatenate": Wording(
-        "generalized concatenated code",
-        "generalized concatenation of outer {outers} with inner {inners}",
-        since="each block of a word's first nonzero level is a nonzero word of that level's inner code",
+        "generalized concatenated code", "generalized concatenation of outer {outers} with inner {inners}"
     ),
     "goppa": Wording(detail=(2, "polynomial {}")),
-    "hamming": Wording(since="no two columns of its checks are dependent"),
     "hermitian": Wording(detail=(1, "pole order up to {}")),
     "hull": Wording("hull"),
     "hypergraph-product": Wording(step="hypergraph product of {all}"),
-    "juxtapose": Wording("juxtaposed code", "juxtapose {all}", since="a nonzero word is nonzero in both parts"),
-    "pad": Wording("padded code", "pad {0} with {zeros}", since="no weight changes"),
-    "permute": Wording("permuted code", "permute {0}", since="no weight changes"),
+    "juxtapose": Wording("juxtaposed code", "juxtapose {all}"),
+    "pad": Wording("padded code", "pad {0} with {zeros}"),
+    "permute": Wording("permuted code", "permute {0}"),
     "polynomial": Wording(detail=(2, "generator {}")),
-    "product": Wording(step="product of {all}", since="every row and every column of a word is a word of a factor"),
+    "product": Wording(step="product of {all}"),
     "projective-reed-muller": Wording(detail=(2, "degree {}")),
-    "puncture": Wording("punctured code", "puncture {0} at {positions}", since=_LOSES_ONE),
-    "quantum-concatenate": Wording(
-        "concatenated code",
-        "concatenate outer {0} with inner {1}",
-        since="a logical operator is made of logical operators of the inner code",
-    ),
+    "puncture": Wording("punctured code", "puncture {0} at {positions}"),
+    "quantum-concatenate": Wording("concatenated code", "concatenate outer {0} with inner {1}"),
     "quantum-construction-x": Wording(step="quantum Construction X on {all}"),
     "quantum-direct-sum": Wording("direct sum", "direct sum of {all}"),
-    "quantum-pad": Wording(
-        "lengthened code",
-        "lengthen {0} by {positions}",
-        since="no logical operator needs the new places",
-    ),
-    "quantum-puncture": Wording("punctured code", "puncture {0} at {positions}", since=_LOSES_ONE),
-    "quantum-puncture-pure": Wording("punctured code", "puncture the pure code {0} at {positions}", since=_LOSES_ONE),
+    "quantum-pad": Wording("lengthened code", "lengthen {0} by {positions}"),
+    "quantum-puncture": Wording("punctured code", "puncture {0} at {positions}"),
+    "quantum-puncture-pure": Wording("punctured code", "puncture the pure code {0} at {positions}"),
     "quantum-shorten": Wording("shortened code", "shorten {0} at {positions}, by its puncture code"),
     "quantum-subcode": Wording("subcode", "subcode of {0}"),
-    "reed-muller": Wording(detail=(2, "order {}"), since="a polynomial of that degree is 0, or nonzero that often"),
-    "repetition": Wording(since="all the symbols of a word are equal"),
-    "reed-solomon": Wording(since=_FEW_ROOTS),
-    "shorten": Wording(
-        "shortened code",
-        "shorten {0} at {positions}",
-        since="only zeros are deleted, from some of the words",
-    ),
-    "simplex": Wording(since="every hyperplane misses that many of its columns"),
+    "reed-muller": Wording(detail=(2, "order {}")),
+    "shorten": Wording("shortened code", "shorten {0} at {positions}"),
     "steane-enlargement": Wording("enlarged CSS code", "Steane's enlargement of {0} by {1}"),
-    "subcode": Wording("subcode", since="its words are among those of its part"),
+    "subcode": Wording("subcode"),
     "subfield-subcode": Wording("subfield subcode"),
     "sum": Wording(step="sum of {all}"),
     "toric": Wording(detail=(1, "vertices {}")),
-    "u-u-plus-v": Wording(
-        "(u | u + v) code",
-        "(u | u + v) with u in {0}, v in {1}",
-        since="a word has u twice if v is 0, and otherwise weighs at least as much as v",
-    ),
+    "u-u-plus-v": Wording("(u | u + v) code", "(u | u + v) with u in {0}, v in {1}"),
     "universe": Wording("whole space"),
-    "zero-sum": Wording(since="one nonzero symbol cannot have the sum 0"),
 }
 
 _HYPHENATED = re.compile(r"\b(reed solomon|reed muller|tamo barg|quasi \w+|quadratic residue|zero sum)\b")

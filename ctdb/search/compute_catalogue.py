@@ -18,6 +18,7 @@ from ctdb.runtime.job import Job
 from ctdb.runtime.result import Result
 from ctdb.workflows import scheduling
 
+_COLUMNS = ("label", "names", "family", "recipe", "description")
 _DISTANCES = ("distance", *registry.CSS_SIDES)
 _ALWAYS_TRIED = (*_DISTANCES, "automorphisms")  # a group is often found far sooner than is estimated
 _LEFT_OUT = ("girth",)  # it describes sparse checks, which these linear codes do not have
@@ -58,7 +59,7 @@ def main(arguments: list[str] | None = None) -> None:
     entries = []
     for entry in catalogue.entries():
         code = recipes.build(entry.recipe)
-        entries.append(entry := entry._replace(label=code.label))
+        entries.append(entry := catalogue.CatalogueCode(code.label, *entry[1:]))
         if code.label not in stored or entry.name in options.names:
             known = results_within(code, entry.results if code.label in stored else {}, options.seconds)
             stored[code.label] = {
@@ -66,7 +67,7 @@ def main(arguments: list[str] | None = None) -> None:
                 for name, result in known.items()
             }
             print(entry.name, code.label, *(name for name in known if known[name].is_exact), flush=True)
-    write_file(catalogue.LIST_FILE, ["\t".join(line) + "\n" for line in [catalogue.CatalogueCode._fields, *entries]])
+    write_file(catalogue.LIST_FILE, ["\t".join(line) + "\n" for line in [_COLUMNS, *entries]])
     text = json.dumps({entry.label: stored[entry.label] for entry in entries}, separators=(",", ":"))
     write_file(catalogue.RESULTS_FILE, [gzip.compress(text.encode(), mtime=0)])
 

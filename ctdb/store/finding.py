@@ -27,10 +27,11 @@ _MOST_COMPLETIONS = 200
 
 RECORD_COLUMNS = [codes.c[field.name] for field in fields(Record) if field.name in codes.c]
 _BY_LABEL = sa.select(*RECORD_COLUMNS, codes.c.id).where(codes.c.label == sa.bindparam("label"))
-_FROM_CATALOGUE = sa.and_(origins.c.kind == ATLAS, origins.c.source.is_not_distinct_from(CATALOGUE))
-COUNTS_AS_ORIGIN = ~sa.and_(codes.c.mine, _FROM_CATALOGUE)
+FROM_CATALOGUE = sa.and_(origins.c.kind == ATLAS, origins.c.source.is_not_distinct_from(CATALOGUE))
+"""The condition that a row of `origins` is an entry of the catalogue. Its `fingerprint` is then the usual name."""
+COUNTS_AS_ORIGIN = ~sa.and_(codes.c.mine, FROM_CATALOGUE)
 """The condition on a row of `origins` and its code. The catalogue has no say in how a user's own code was made."""
-ONLY_IN_CATALOGUE = ~sa.exists().where(origins.c.code_id == codes.c.id, ~_FROM_CATALOGUE)
+ONLY_IN_CATALOGUE = ~sa.exists().where(origins.c.code_id == codes.c.id, ~FROM_CATALOGUE)
 _ORIGINS = (
     sa.select(origins).join(codes).where(codes.c.id == sa.bindparam("id"), COUNTS_AS_ORIGIN).order_by(origins.c.id)
 )
@@ -154,14 +155,14 @@ def in_catalogue(connection: sa.Connection, label: str) -> dict[str, str] | None
 
 
 def completions(connection: sa.Connection, prefix: str) -> list[str]:
-    """Return the names, labels and catalogue names that start with `prefix`. An empty one gives the user's names."""
+    """Return the names and labels that start with `prefix`, or else the catalogue's. An empty one gives names alone."""
     prefix = storable(prefix)
     found: list[str] = []
     for column in (names.c.name, codes.c.label) if prefix else (names.c.name,):
         has_prefix = column.between(prefix, f"{prefix}\U0010ffff")
         found += connection.scalars(sa.select(column).where(has_prefix).limit(_MOST_COMPLETIONS))
-    for name, entry in catalogue.by_name().items() if prefix else ():
-        if name.startswith(prefix) and name not in found and by_label(connection, entry.label):
+    for name, entry in catalogue.by_name().items() if prefix and not found else ():
+        if name.startswith(prefix) and by_label(connection, entry.label):
             found.append(name)
     return found
 

@@ -15,13 +15,14 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from ctdb.codes import catalogue
 from ctdb.codes.standing.rules import Parameters, Predicate
 from ctdb.errors import InputError, argument, brief, unknown
 from ctdb.invariants import properties, registry
 from ctdb.kinds import KINDS, LINEAR, STABILIZER
 from ctdb.limits import check_integer
 from ctdb.store.file import sqlite_connection
-from ctdb.store.finding import RECORD_COLUMNS, storable
+from ctdb.store.finding import FROM_CATALOGUE, RECORD_COLUMNS, storable
 from ctdb.store.records import Standing
 from ctdb.store.schema import claims, codes, invariants, notes, origins
 from ctdb.store.schema import names as code_names
@@ -208,7 +209,9 @@ class CodeQuery:
             conditions.append(_is_from(wanted.source))
         if wanted.name is not None:
             fits = _matches(code_names.c.name, _checked_text("name", wanted.name))
-            conditions.append(codes.c.id.in_(sa.select(code_names.c.code_id).where(fits)))
+            usual = sa.select(codes.c.id).join(origins).where(codes.c.label.in_(catalogue.by_label()), ~codes.c.mine)
+            usual = usual.where(FROM_CATALOGUE, _matches(origins.c.fingerprint, wanted.name)).correlate(None)
+            conditions.append(codes.c.id.in_(sa.select(code_names.c.code_id).where(fits).union_all(usual)))
         if wanted.note is not None:
             place = sa.func.instr(sa.func.lower(notes.c.text), sa.func.lower(_checked_text("note", wanted.note)))
             in_order = notes.c.code_id > 0  # always true, but the index then gives the ids sorted, which is quicker

@@ -175,7 +175,8 @@ def test_what_is_not_one_code_is_refused(db, text, message):
 
 def test_the_users_own_codes_and_names_come_first(db):
     assert len(db.query(family="hamming", q=2)) == 6
-    assert db.query(mine=True, quantum=None) == []
+    assert {code.name for code in db.query(name="golay*")} == {"golay", "golay-23", "golay-12", "golay-11"}
+    assert (db.query(mine=True, quantum=None), db.complete("hexa")) == ([], ["hexacode"])
     own = db.build("random_code(2, 24, 12, seed=1)", name="golay")
     assert db.get("golay").label == own.label != db.get("golay-24").label
     assert db.get(own).catalogue is None
