@@ -2,7 +2,7 @@
 
     python benchmarks/channels.py MACKAY_504_1008.alist [--at 2] [--frames 5000]
 
-It needs `pip install ldpc`. The targets are for MacKay's [1008, 504] code, which is in his Encyclopedia of Sparse Graph
+It needs `pip install ldpc`. It is meant for MacKay's [1008, 504] code, which is in his Encyclopedia of Sparse Graph
 Codes and in github.com/aff3ct/configuration_files. All sides run on one thread with at most 50 iterations, and are
 timed by CPU time. ctdb's time is that of a whole simulation, with its noise; the peer's is that of decoding alone.
 """
@@ -16,8 +16,7 @@ import numpy as np
 
 import ctdb
 
-TARGET_SPEED = 10
-TARGET_LOSS = 0.1
+STEP = 0.1  # in dB, between the two points that give the curve's slope
 ITERATIONS = 50
 
 
@@ -57,18 +56,18 @@ def main():
         start = time.process_time()
         (rate,) = db.simulate(record, "awgn", arguments.at, frames=20 * arguments.frames, **options)
         speed = rate.new_frames / (time.process_time() - start)
-        (lower,) = db.simulate(record, "awgn", arguments.at - TARGET_LOSS, frames=10 * arguments.frames, **options)
+        (lower,) = db.simulate(record, "awgn", arguments.at - STEP, frames=10 * arguments.frames, **options)
 
     print(f"ldpc, min-sum:     {min_sum_speed:>9,.0f} frames a second, frame error rate {min_sum.mean():.4f}")
     print(f"ldpc, sum-product: {exact_speed:>9,.0f} frames a second, frame error rate {exact.mean():.4f}")
     print(f"ctdb:              {speed:>9,.0f} frames a second, frame error rate {rate.fer:.4f}")
-    print(f"ctdb is {speed / min_sum_speed:.1f} times as fast as min-sum (target: {TARGET_SPEED})")
+    print(f"ctdb is {speed / min_sum_speed:.1f} times as fast as min-sum")
     if not exact.any() or not 0 < rate.fer < lower.fer:
         raise SystemExit("there are too few errors to compare the rates: lower --at, or raise --frames")
-    decibels_per_log = TARGET_LOSS / math.log(lower.fer / rate.fer)  # the slope of ctdb's own curve
+    decibels_per_log = STEP / math.log(lower.fer / rate.fer)  # the slope of ctdb's own curve
     loss = decibels_per_log * math.log(rate.fer / exact.mean())
     margin = decibels_per_log * 2 * math.sqrt(1 / exact.sum() + 1 / rate.frame_errors)
-    print(f"ctdb loses {loss:.3f} +- {margin:.3f} dB to sum-product (target: at most {TARGET_LOSS})")
+    print(f"ctdb loses {loss:.3f} +- {margin:.3f} dB to sum-product")
 
 
 if __name__ == "__main__":

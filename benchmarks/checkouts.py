@@ -58,16 +58,14 @@ def checkout(text):
 
 
 def compare(folder, cases):
-    """Print a table of the two checkouts' times. A case is the work's name, q, rows, method, runs and the target."""
-    print("\n| work | the older checkout's seconds | this one's | times faster | target |\n|---|---|---|---|---|")
-    for work, q, rows, method, runs, target in cases:
+    """Print a table of the two checkouts' times. A case is the work's name, q, rows, method and runs."""
+    print("\n| work | the older checkout's seconds | this one's | times faster |\n|---|---|---|---|")
+    for work, q, rows, method, runs in cases:
         seconds, answer = ours(q, rows, method, runs=runs)
         older_seconds, older_answer = older(folder, q, rows, method, runs)
         if answer != older_answer:
             raise SystemExit(f"{work}: this checkout says {answer}, and the older one says {older_answer}")
-        print(
-            f"| {work} | {older_seconds:.3g} | {seconds:.3g} | {older_seconds / seconds:.2f} | {target} |", flush=True
-        )
+        print(f"| {work} | {older_seconds:.3g} | {seconds:.3g} | {older_seconds / seconds:.2f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -16,8 +16,6 @@ import numpy as np
 from ctdb import build
 from ctdb.decoding.decoder import decode_many
 
-TARGET = 3
-
 
 def best_of_three(run):
     times = []
@@ -53,7 +51,7 @@ def main():
         raise SystemExit("a decoder did not return the sent codewords")
     print(f"galois {galois.__version__}: {count / theirs:>9,.0f} words a second")
     print(f"ctdb: {count / ours:>9,.0f} words a second")
-    print(f"ctdb is {theirs / ours:.1f} times as fast (target: {TARGET})")
+    print(f"ctdb is {theirs / ours:.1f} times as fast")
 
 
 if __name__ == "__main__":

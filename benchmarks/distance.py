@@ -5,7 +5,7 @@
 It needs GAP and GUAVA (Debian: gap-core, gap-guava, gap-guava-bin). Times are wall times on one thread. ctdb's
 is the best of three, each from the bare matrix with its planner's caches emptied, after the kernels are compiled.
 A peer runs once; if it is stopped at the limit, the ratio is "at least". The two answers must agree.
-The limit of 10 s keeps the run short, and the largest targets need one of 250 s.
+The limit of 10 s keeps the run short, and the largest codes need one of 250 s.
 `--older` adds the ratios to an older checkout of ctdb, such as one that `git worktree add` has made.
 `--long` adds the larger fields and codes, on one thread and on two.
 The files in `codes/` are seeded random matrices, a row of digits on each line.
@@ -24,15 +24,7 @@ from checkouts import checkout, compare, ours
 import ctdb
 
 CODES = Path(__file__).with_name("codes")
-TARGETS = {
-    (2, 128, 64): 80,
-    (2, 140, 70): 300,
-    (2, 96, 56): 300,
-    (2, 160, 40): 20,
-    (2, 256, 32): 20,
-    (3, 80, 40): 50,
-    (3, 120, 20): 15,
-}
+SIZES = [(2, 128, 64), (2, 140, 70), (2, 96, 56), (2, 160, 40), (2, 256, 32), (3, 80, 40), (3, 120, 20)]
 
 
 def minimum_weight_program():
@@ -72,11 +64,11 @@ def in_gap(function, code, limit):
     return nanoseconds / 1e9, answer if len(answer) > 1 else answer[0]
 
 
-def report(work, peer, mine, theirs, target):
+def report(work, peer, mine, theirs):
     if theirs[1] not in (None, mine[1]):
         raise SystemExit(f"{work}: ctdb says {mine[1]}, and {peer} says {theirs[1]}")
     ratio = f"{'at least ' * (theirs[1] is None)}{theirs[0] / mine[0]:,.0f}"
-    print(f"| {work} | `{peer}` | {theirs[0]:.3g} | {mine[0]:.2g} | {ratio} | {target:,} |", flush=True)
+    print(f"| {work} | `{peer}` | {theirs[0]:.3g} | {mine[0]:.2g} | {ratio} |", flush=True)
 
 
 def quadratic_residue_rows(p):
@@ -86,24 +78,24 @@ def quadratic_residue_rows(p):
 
 def beside_guava(files, limit):
     program = minimum_weight_program()
-    print("| work | GUAVA's | its seconds | ctdb's | times faster | target |\n|---|---|---|---|---|---|")
-    for (q, n, k), target in TARGETS.items():
+    print("| work | GUAVA's | its seconds | ctdb's | times faster |\n|---|---|---|---|---|")
+    for q, n, k in SIZES:
         mine = ours(q, files[q, n, k], "minimum_distance")
         theirs = minimum_weight(program, q, files[q, n, k], limit)
-        report(f"[{n},{k},{mine[1]}] over GF({q})", "minimum-weight", mine, theirs, target)
-    for work, function, method, (q, n, k), target in (
-        ("", "MinimumDistance", "minimum_distance", (4, 28, 14), 5000),
-        ("weights of ", "WeightDistribution", "weight_distribution", (2, 64, 30), 25),
-        ("weights of ", "WeightDistribution", "weight_distribution", (3, 48, 17), 200),
+        report(f"[{n},{k},{mine[1]}] over GF({q})", "minimum-weight", mine, theirs)
+    for work, function, method, (q, n, k) in (
+        ("", "MinimumDistance", "minimum_distance", (4, 28, 14)),
+        ("weights of ", "WeightDistribution", "weight_distribution", (2, 64, 30)),
+        ("weights of ", "WeightDistribution", "weight_distribution", (3, 48, 17)),
     ):
         code = ctdb.random_code(q, n, k, seed=1)
         mine = ours(q, code.generator_matrix.tolist(), method)
-        report(f"{work}[{n},{k}] over GF({q})", function, mine, in_gap(function, code, limit), target)
+        report(f"{work}[{n},{k}] over GF({q})", function, mine, in_gap(function, code, limit))
 
 
 def beside_older(files, folder):
-    cases = [(2, 160, 40, 20, 1.5), (2, 256, 32, 20, 1.5), (2, 128, 64, 5, ""), (2, 96, 56, 5, ""), (3, 120, 20, 5, "")]
-    rows = [(f"[{n},{k}] over GF({q})", q, files[q, n, k], "minimum_distance", *rest) for q, n, k, *rest in cases]
+    cases = [(2, 160, 40, 20), (2, 256, 32, 20), (2, 128, 64, 5), (2, 96, 56, 5), (3, 120, 20, 5)]
+    rows = [(f"[{n},{k}] over GF({q})", q, files[q, n, k], "minimum_distance", runs) for q, n, k, runs in cases]
     compare(folder, rows)
 
 

@@ -64,8 +64,8 @@ def write_sparse_code(path, n):
     path.write_text("".join(" ".join(map(str, line)) + "\n" for line in lines))
 
 
-def report(what, figure, target):
-    print(f"{what:<62}{figure:>16}   target: {target}", flush=True)
+def report(what, figure):
+    print(f"{what:<62}{figure:>16}", flush=True)
 
 
 def time_adding(folder, count):
@@ -74,7 +74,7 @@ def time_adding(folder, count):
     ctdb(database, "build", "random_code(2, 600, 300, 1)", "--no-compute")  # compiles, and makes the file
     seconds, printed = ctdb(database, "add", "-q", 2, matrices, "--no-compute")
     assert len(printed.splitlines()) == count + 1
-    report(f"add --no-compute, {count:,} codes", f"{count / seconds:,.0f} a second", "3,000")
+    report(f"add --no-compute, {count:,} codes", f"{count / seconds:,.0f} a second")
     return database, seconds
 
 
@@ -90,12 +90,12 @@ def time_queries(database):
         "query --is lcd --limit 20",
         "query --mine --sort -d --limit 20",
     ):
-        report(arguments, f"{ctdb(database, *arguments.split(), repeat=3)[0]:.2f} s", "0.7 s")
+        report(arguments, f"{ctdb(database, *arguments.split(), repeat=3)[0]:.2f} s")
     start = time.perf_counter()
     command = [sys.executable, "-m", "ctdb", "--db", database, "query", "--json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         process.stdout.read(1000)
-        report("query --json, until the first records", f"{time.perf_counter() - start:.2f} s", "0.7 s")
+        report("query --json, until the first records", f"{time.perf_counter() - start:.2f} s")
         process.stdout.close()
 
 
@@ -106,7 +106,7 @@ def time_filters(database):
         ctdb(database, "query", *words, repeat=2)
         after = os.times()
         seconds = (after.children_user + after.children_system - before.children_user - before.children_system) / 2
-        report(f"query {' '.join(words)}", f"{seconds:.2f} s of CPU", "1 s")
+        report(f"query {' '.join(words)}", f"{seconds:.2f} s of CPU")
 
 
 def main():
@@ -124,11 +124,11 @@ def main():
         folder = Path(name)
         _, few = time_adding(folder, options.codes // 10)
         database, many = time_adding(folder, options.codes)
-        report("ten times the input", f"{many / few:.1f} times", "about 10")
+        report("ten times the input", f"{many / few:.1f} times")
         time_queries(database)
         write_sparse_code(folder / "sparse.alist", 16_200)
         seconds, _ = ctdb(database, "add", folder / "sparse.alist")
-        report("add, a sparse binary code of length 16,200", f"{seconds:.1f} s", "30 s")
+        report("add, a sparse binary code of length 16,200", f"{seconds:.1f} s")
 
 
 if __name__ == "__main__":

@@ -28,9 +28,6 @@ from ctdb.algebra.byte_rows import combine_rows
 K, N = 8, 15
 RECIPE = f"reed_solomon_code(256, range({N}), {K})"
 BLOCK = 2**18
-TARGET_ISAL = 1 / 3
-TARGET_ZFEC = 5
-TARGET_COMMANDS = 200
 
 
 def megabytes_a_second(run, repeats):
@@ -69,8 +66,8 @@ def time_kernels():
     zfec_speed = megabytes_a_second(lambda: encoder.encode(blocks, list(range(K, N))), 20)
     for name, value in (("ISA-L", isal_speed), ("zfec", zfec_speed), ("ctdb", speed)):
         print(f"{name:<6} {value:>7,.0f} MB of data a second")
-    print(f"ctdb has {speed / isal_speed:.2f} of ISA-L's speed (target: {TARGET_ISAL:.2f})")
-    print(f"ctdb is {speed / zfec_speed:.1f} times as fast as zfec (target: {TARGET_ZFEC})")
+    print(f"ctdb has {speed / isal_speed:.2f} of ISA-L's speed")
+    print(f"ctdb is {speed / zfec_speed:.1f} times as fast as zfec")
 
 
 def time_commands(folder, megabytes):
@@ -81,7 +78,7 @@ def time_commands(folder, megabytes):
         return time.perf_counter() - start
 
     def report(name, seconds):
-        print(f"{name:<28} {megabytes / seconds:>6,.0f} MB of the file a second (target: {TARGET_COMMANDS})")
+        print(f"{name:<28} {megabytes / seconds:>6,.0f} MB of the file a second")
 
     command("build", RECIPE, "--name", "rs")
     chunk = np.random.default_rng(2).bytes(10**6 + 1000)

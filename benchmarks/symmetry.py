@@ -110,8 +110,8 @@ def quadratic_residue_codes(limit, is_long):
 
 def beside_older(folder):
     extended = ctdb.extend(ctdb.quadratic_residue_code(2, 71)).generator_matrix.tolist()
-    distance = "quadratic-residue, length 167", 2, quadratic_residue_rows(167), "minimum_distance", 1, 8
-    weights = "weights of the extended quadratic-residue code [72,36]", 2, extended, "weight_distribution", 1, 10
+    distance = "quadratic-residue, length 167", 2, quadratic_residue_rows(167), "minimum_distance", 1
+    weights = "weights of the extended quadratic-residue code [72,36]", 2, extended, "weight_distribution", 1
     compare(folder, [distance, weights])
 
 
