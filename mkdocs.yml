@@ -1,6 +1,6 @@
 # `mkdocs serve` shows the manual, and `mkdocs build --strict` writes it to site/. Both need the `docs` extra.
 site_name: ctdb
-site_description: Linear error-correcting codes, with their distances proved
+site_description: Linear and quantum error-correcting codes, with their distances proved
 use_directory_urls: false  # so that the site also opens from a folder
 exclude_docs: |
   *.py
