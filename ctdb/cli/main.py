@@ -27,6 +27,16 @@ from ctdb.errors import ComputationError, CtdbError, InputError, spelling_argume
 
 PIPE_CLOSED = 141
 
+SECTIONS = {
+    "Look up a code": ("show", "query", "best", "table", "serve"),
+    "Store your own codes": ("add", "build", "css", "rename", "note", "export", "remove"),
+    "Prove and compare": ("compute", "equivalent", "plot", "ideal"),
+    "Beat the tables": ("search", "bounds"),
+    "Correct errors and protect files": ("encode", "decode", "repair", "simulate", "shards"),
+    "Maintain the database and the installation": ("verify", "merge", "compile"),
+}
+"""The commands as `ctdb --help` lists them. A test checks that each command is here once."""
+
 
 def _tidy_help(command: Any) -> None:
     """Keep a help text's examples from being rewrapped, which a backspace before them does, and hide Python's types."""
@@ -64,6 +74,14 @@ class _LazyCommands(TyperGroup):
             raise unknown("command", cmd_name, self.commands, "See `ctdb --help`.")
         return self.commands.get(cmd_name)
 
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        longest = max(len(name) for name in self.list_commands(ctx))
+        room = formatter.width - longest - 6
+        for title, names in SECTIONS.items():
+            rows = [(name.ljust(longest), self.commands[name].get_short_help_str(room)) for name in names]
+            with formatter.section(title):
+                formatter.write_dl(rows)
+
     def invoke(self, ctx: Any) -> Any:
         try:
             try:
@@ -93,9 +111,10 @@ def _root(
     ] = None,
     version: Annotated[bool, option("--version", "Show the version and exit.")] = False,
 ) -> None:
-    """Linear error-correcting codes in SQLite: build them, prove their distance, find them again.
+    """Linear and quantum codes in SQLite: build them, prove their distance, find them again.
 
     Examples:
+      ctdb show golay
       ctdb best -q 2 -n 48 -k 24
       ctdb build "hamming_code(2, 4)" --name ham
       ctdb query -q 2 -n 10..20 -d 3..

@@ -288,7 +288,7 @@ class Ideal:
             return self._projective.code(d).k
         return self._ring.series.coefficient(d)
 
-    # The five functions.
+    # The v-number and the distance functions.
 
     def v_number(self) -> int:
         """Compute the v-number: the least degree of a form f for which (I : f) is an associated prime of I.

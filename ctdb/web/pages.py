@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 routes = Blueprint("pages", __name__)
 
-FORMS = {"pages.search": "search.html", "pages.best": "best.html", "pages.table": "table.html"}
+FORMS = {"pages.query": "query.html", "pages.best": "best.html", "pages.table": "table.html"}
 """The pages with a form. Each shows its own error, so that what was typed can be corrected."""
 
 _LENGTHS_AT_ONCE = 32
@@ -43,8 +43,8 @@ def home() -> str:
 
 
 @routes.get("/codes")
-def search() -> str:
-    return render_template("search.html", **_listing())
+def query() -> str:
+    return render_template("query.html", **_listing())
 
 
 @routes.get("/records")

@@ -60,8 +60,11 @@ def test_bad_usage_gets_one_line(cli, arguments, cause):
     assert cause in cli.refused(*arguments)
 
 
-def test_no_summary_is_cut_short(cli):
-    assert "..." not in cli("--help").stdout.partition("Commands:")[2]
+def test_the_help_lists_each_command_once_with_its_whole_summary(cli):
+    sections = cli("--help").stdout.partition("Look up a code:")[2]
+    assert sorted(re.findall(r"^  (\w+)  ", sections, re.MULTILINE)) == program().list_commands(None)
+    assert "..." not in sections
+    assert max(map(len, sections.splitlines())) <= 80
 
 
 def test_db_outranks_the_environment_wherever_it_stands(cli):

@@ -51,10 +51,10 @@ class Visitor:
 
 
 def test_searching_sorting_sharing_and_opening_a_code(visitor, db):
-    visitor.follow("Search")
+    visitor.follow("Query")
     visitor.find("summary").click()
     visitor.find("[name=is][value=self-dual]").click()
-    visitor.submit("#search", q="2", n="20..32", d="6..")
+    visitor.submit("#query", q="2", n="20..32", d="6..")
     visitor.follow("n")
     visitor.follow("n")
     visitor.browser.refresh()
@@ -110,8 +110,8 @@ def test_a_page_fits_a_phone_and_breaks_no_policy(page, browser, address):
 
 
 def test_finding_a_code_by_its_name_and_note_and_taking_the_results_as_csv(visitor, client, db):
-    visitor.follow("Search")
-    visitor.submit("#search", name="go*", note="<B>lecture", hull="12")
+    visitor.follow("Query")
+    visitor.submit("#query", name="go*", note="<B>lecture", hull="12")
     visitor.follow("Standing")
     assert visitor.texts("td.label") == [db.get("golay").label]
     link = visitor.browser.find_element(By.LINK_TEXT, "CSV").get_dom_attribute("href")

@@ -7,6 +7,7 @@ import pytest
 
 import ctdb
 from ctdb.formats.registry import writable_names
+from ctdb.presentation import choices
 from ctdb.web.app import create_app
 
 
@@ -138,6 +139,14 @@ def test_a_long_ldpc_code_is_sent_by_its_sparse_checks(client, db, tmp_path):
         path.write_bytes(response.data)
         assert [entry.code.label for entry in ctdb.read_codes(path)] == [db.get("ldpc", generator=False).label]
     assert client.get("/download?code=ldpc&format=alist").status_code == 400
+
+
+def test_each_term_links_to_a_line_that_explains_it(client):
+    explained = set(re.findall(r' id="([\w-]+)"', client.get("/about").text))
+    pages = "".join(client.get(page).text for page in ("/", "/codes", "/codes/golay", "/codes/steane", "/records"))
+    linked = set(re.findall(r'href="/about#([^"]*)"', pages))
+    assert {"standing", "label", "cell", "covering-radius", "dx"} <= linked
+    assert linked | set(choices.INVARIANTS) <= explained
 
 
 def test_an_error_names_the_fields_of_the_form(client):

@@ -1,4 +1,4 @@
-"""`ctdb ideal`: the five functions of an ideal, or of a stored code's points."""
+"""`ctdb ideal`: the distance functions of an ideal, or of a stored code's points."""
 
 from __future__ import annotations
 
@@ -47,9 +47,10 @@ def ideal(
     columns: Annotated[bool, option("--columns", "Take the columns of any stored code as the points.")] = False,
     as_json: Json = False,
 ) -> None:
-    """Compute the five functions of a graded ideal.
+    """Compute the generalized distance functions of a graded ideal.
 
-    They are the v-number, and the footprint, hyp, gmd and Vasconcelos functions.
+    It gives the v-number, the generalized minimum distance function (gmd), and the footprint, hyp and
+    Vasconcelos functions.
 
     A code's affine points P are taken as the projective points [P : 1]. A value that is out of reach is
     left out, with the reason, and the exit code is then 1.

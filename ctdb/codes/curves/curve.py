@@ -17,7 +17,7 @@ from ctdb.codes.curves.semigroup import Semigroup
 from ctdb.errors import InputError, brief
 
 _MOST_PLACES_FOR_RANKS = 512
-"""With more places than this, the late members of H* are not worth their row reduction."""
+"""With more places than this, the members of H* from n on are not worth their row reduction."""
 
 
 class Curve:
