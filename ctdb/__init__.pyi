@@ -129,6 +129,7 @@ from .quantum.sparse_families import surface_code as surface_code
 from .quantum.stabilizer import StabilizerCode as StabilizerCode
 from .runtime.result import Result as Result
 from .search.improvements import Improvement as Improvement
+from .search.improvements import Prospect as Prospect
 from .store.latex import latex_table as latex_table
 from .store.records import Record as Record
 from .workflows.css_pairs import CssCode as CssCode

@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from ctdb.ideals.ideal import Ideal
     from ctdb.invariants.equivalence.comparison import Equivalence
     from ctdb.runtime.result import Result
-    from ctdb.search.improvements import Improvement
+    from ctdb.search.improvements import Improvement, Prospect
     from ctdb.workflows.computing import Computation
     from ctdb.workflows.css_pairs import CssCode
     from ctdb.workflows.intake import AddedFolder
@@ -1239,6 +1239,7 @@ class Database:
         threads: int | None = None,
         scheduler: str | None = None,
         quantum: bool = False,
+        record: bool = False,
     ) -> list[Improvement]:
         """Search for better codes than `best` builds, and store each as soon as its distance is proved.
 
@@ -1257,6 +1258,8 @@ class Database:
             threads: The number of cores to use. The default is all of them.
             scheduler: The address of a Dask scheduler, whose workers then search in place of the other cores.
             quantum: Whether to search for qubit codes [[n, k, d]], which have methods of their own.
+            record: Look only for codes above the table, by default in all its cells. Unless `methods` are given,
+                the time goes where `plan_records` expects the most.
 
         Returns:
             The records of the better codes that were found, each with the distance that it improved on.
@@ -1275,8 +1278,36 @@ class Database:
         records = self._catalog.records
         tables = self._tables.of_kind(kind_for(quantum))
         return improve_cells(
-            tables, q, n, k, d, load=self.code, records=records, job=job, seed=seed, method_names=methods
+            tables, q, n, k, d, load=self.code, records=records, job=job, seed=seed, method_names=methods, record=record
         )
+
+    def plan_records(
+        self, q: int = 2, n: Range = None, k: Range = None, *, quantum: bool = False, limit: int = 20
+    ) -> list[Prospect]:
+        """List the cells in which `search` with `record=True` would begin. Nothing is searched or stored.
+
+        The order is by the number of cells that a find would raise, divided by its expected time. The estimates
+        are hopeful at first, and rise with each failure of a search in the same ranges.
+
+        Args:
+            q: The order of the field.
+            n: A range of lengths. The default is all that the table has.
+            k: A range of dimensions.
+            quantum: Whether the cells are those of the qubit table.
+            limit: The most cells to list.
+
+        Returns:
+            The cells, the most promising first.
+
+        Examples:
+            >>> import ctdb
+            >>> with ctdb.Database(":memory:", atlas=False) as db:
+            ...     [(cell.d, cell.table_lower) for cell in db.plan_records(2, 91, 24)]
+            [(28, 27)]
+        """
+        from ctdb.search.targets import plan_records
+
+        return plan_records(self._tables.of_kind(kind_for(quantum)), q, n, k, limit)
 
 
 def best(

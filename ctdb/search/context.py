@@ -62,6 +62,7 @@ class WantedCells:
         record_value: The value of a code that is better than `known`.
         longest_proof: The most seconds that one proof may take.
         proof_seconds_per_value: The seconds that the proof of a find may take, for each unit of the find's value.
+        only_records: Whether a code counts as an improvement only if it is better than `known`.
     """
 
     wanted: Table
@@ -74,6 +75,7 @@ class WantedCells:
     record_value: float = 0.0
     longest_proof: float = 20.0
     proof_seconds_per_value: float = math.inf
+    only_records: bool = False
 
 
 class SearchContext:
@@ -201,6 +203,8 @@ class SearchContext:
     def improves(self, n: int, k: int, d: int) -> bool:
         """Whether an [n, k, d] code fills an open cell, or beats the code built in a cell that was asked for."""
         if n > self.length or not 1 - self.is_quantum <= k <= n:
+            return False
+        if self.cells.only_records and d <= self.cells.known[n, k]:
             return False
         if self.is_quantum:
             return self.value(Target(n, k, d)) > 0

@@ -3,9 +3,32 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from ctdb.store.records import Record
+
+
+class Prospect(NamedTuple):
+    """A record that a search may find, as `Database.plan_records` lists it.
+
+    Attributes:
+        n: The length.
+        k: The dimension.
+        d: The distance to look for.
+        table_lower: The best known distance in the tables.
+        seconds: The expected time to find and prove such a code on one core, by a heuristic count of light words.
+
+    Examples:
+        >>> import ctdb
+        >>> ctdb.Prospect(91, 24, 28, 27, 3.5)._asdict()["d"]
+        28
+    """
+
+    n: int
+    k: int
+    d: int
+    table_lower: int
+    seconds: float
 
 
 @dataclass

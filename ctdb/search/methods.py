@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from ctdb.errors import TooExpensive, unknown
+from ctdb.kinds import LINEAR, STABILIZER
 from ctdb.runtime.job import OutOfTime
 from ctdb.search import concatenated, cyclic, extend_puncture, greedy, monomial, orbit_unions, self_orthogonal
 from ctdb.search.context import SearchContext
@@ -37,6 +38,11 @@ QUANTUM_METHODS: dict[str, Callable[[SearchContext], None]] = {
     "quasi-cyclic": quasi_cyclic.attempt,
     "added-stabilizers": added_stabilizers.attempt,
 }
+RECORD_METHODS = {
+    LINEAR: ("quasi-twisted", quasi_twisted.prospects),
+    STABILIZER: ("quasi-cyclic", quasi_cyclic.prospects),
+}
+"""For each kind of code, the method that estimates the time to each find, and the function that lists its targets."""
 _HALF_LIFE = 20.0
 """After a method has run for this many seconds, its earlier gains count half."""
 _TRIAL_SECONDS = 1.0

@@ -18,6 +18,11 @@ _PATIENCE = 0.3
 """After this many seconds on a target, its chance counts half."""
 
 
+def record_odds(n: Indices, k: Indices) -> np.ndarray:
+    """A factor on the chance of a record. Where k or n - k is small, others have searched thoroughly."""
+    return np.asarray(np.minimum(1, np.minimum(k, n - k) / 12) ** 2)
+
+
 class TargetQueue:
     """The useful targets whose n and k satisfy `where`: the next distance, the best known one, and one more.
 
@@ -50,8 +55,7 @@ class TargetQueue:
         self._spent = np.array([context.efforts.get(key, 0.0) for key in self._keys])
         sizes = np.log2(n).astype(np.int64) * 32 + (3 * np.log2(np.minimum(k, n - k))).astype(np.int64)
         self._kinds = sizes * 3 + np.sign(d - cells.known[n, k]) + 1
-        # Where k or n - k is small, others have searched so thoroughly that a record is unlikely.
-        self._odds = np.where(d > cells.known[n, k], np.minimum(1, np.minimum(k, n - k) / 12) ** 2, 1)
+        self._odds = np.where(d > cells.known[n, k], record_odds(n, k), 1)
         self._odds /= (1 + self.light / n / 2) ** 2
         self._finds, self._seconds = np.ones((2, self._kinds.max(initial=0) + 1))
 

@@ -24,8 +24,8 @@ from ctdb.runtime.job import Job
 from ctdb.search import workers
 from ctdb.search.context import SearchContext, WantedCells, merge_efforts
 from ctdb.search.found_codes import FoundCodes, with_ancestors
-from ctdb.search.improvements import Improvement
-from ctdb.search.methods import Schedule
+from ctdb.search.improvements import Improvement, Prospect
+from ctdb.search.methods import RECORD_METHODS, Schedule
 from ctdb.store import adding, finding, search_memory
 from ctdb.store.file import DatabaseFile
 from ctdb.store.queries import Names, Range, listed
@@ -66,6 +66,23 @@ def _wanted_cells(tables: Tables, q: int, n: Range, k: Range, d: int | None) -> 
     return WantedCells(wanted, priorities, known, upper, d is None, bounds(q, longest, largest_k).is_tabulated)
 
 
+def _record_cells(tables: Tables, q: int, n: Range, k: Range, d: int | None = None) -> WantedCells:
+    """The cells of two ranges that a table has. The goal is to pass both its lower bound and what is built."""
+    if d is not None:
+        raise InputError(f"a search for records aims one above the table. Leave out {argument('d')}.")
+    table = CodeTable(field_of(q).q, tables.kind)
+    longest = min(tables.longest(table.q), GRID_LENGTH)
+    known, upper, asked = np.zeros((3, GRID_LENGTH + 1, GRID_LENGTH + 1), np.int64)
+    for cell in in_ranges((1, max(longest, 1)), None, longest, table.least_k):
+        known[cell], upper[cell] = (tables.tabulated(table.q, *cell) or (0, 0))[:2]
+    for cell in in_ranges(n, k, longest, table.least_k):
+        if cell[0] <= longest:
+            asked[cell] = known[cell] < upper[cell]
+    if not asked.any():
+        raise InputError(f"no table over GF({q}) has an open cell in these ranges, so there is no record to set")
+    return WantedCells((known + 1) * asked, asked.astype(float), known, upper, keep_improving=True, only_records=True)
+
+
 def _store_find(file: DatabaseFile, codes: FoundCodes, label: str) -> None:
     """Store a find as one of the user's own codes. The codes that it is built from are stored as the atlas's are."""
     for each in with_ancestors([label], codes.entries):
@@ -96,6 +113,24 @@ class _SavedEfforts:
             self.save()
 
 
+def plan_records(tables: Tables, q: int, n: Range, k: Range, limit: int) -> list[Prospect]:
+    """The cells in which a search for records would begin, as `Database.plan_records` documents."""
+    check_integer("the limit", limit, 0)
+    tables.refresh()
+    cells = _record_cells(tables, q, n, k)
+    efforts = _SavedEfforts(tables.file, CodeTable(q, tables.kind), cells).efforts
+    codes = FoundCodes({}.__getitem__)
+    atlas = sources.shared_atlas(tables.file, q, tables.kind)
+    context = SearchContext(atlas, cells, codes.load, codes.keep, Job(), 0, efforts)
+    planned: dict[tuple[int, int], Prospect] = {}
+    for target, seconds in RECORD_METHODS[tables.kind][1](context):
+        if len(planned) == limit:
+            break
+        if cells.priorities[cell := target[:2]] and target.d > cells.known[cell]:
+            planned.setdefault(cell, Prospect(*target, int(cells.known[cell]), float(f"{seconds:.2g}")))
+    return list(planned.values())
+
+
 def improve_cells(
     tables: Tables,
     q: int,
@@ -108,18 +143,19 @@ def improve_cells(
     job: Job,
     seed: int,
     method_names: Names,
+    record: bool = False,
 ) -> Records[Improvement]:
     """Search as `Database.search` documents. `load` gives a stored code by its label, and `records` describes some."""
     file = tables.file
     file.check_writable()
     tables.refresh()
-    cells = _wanted_cells(tables, q, n, k, d)
+    cells = (_record_cells if record else _wanted_cells)(tables, q, n, k, d)
     check_integer("the seed", seed)
     codes = FoundCodes(load)
     history = _SavedEfforts(file, CodeTable(q, tables.kind), cells)
     atlas = sources.atlas_of(file, q, tables.kind)
     context = SearchContext(atlas, cells, codes.load, codes.keep, job, seed, history.efforts)
-    schedule = Schedule(context, listed(method_names))
+    schedule = Schedule(context, listed(method_names) or [RECORD_METHODS[tables.kind][0]] * record)
     before: dict[str, int] = {}
 
     def on_find(code: Code, old_d: int) -> None:
@@ -131,4 +167,4 @@ def improve_cells(
     with suppress(KeyboardInterrupt):
         workers.run_search(schedule, codes, history.save_if_due)
     history.save()
-    return Records(Improvement(**vars(record), d_before=before[record.label]) for record in records(list(before)))
+    return Records(Improvement(**vars(one), d_before=before[one.label]) for one in records(list(before)))

@@ -23,3 +23,17 @@ def test_an_improvement_is_reported_with_the_old_distance_and_the_tables(cli):
     (before,) = cli.json("table", "-q", 11, "-n", 19, "-k", 3)
     found = cli.json("search", "-q", 11, "-n", 19, "-k", 3, "-d", 16, "--method", "orbits", "--seed", 1)[-1]
     assert (found["d_before"], found["d_lower"], found["table_lower"]) == (before["d_built"], 16, None)
+
+
+def test_a_plan_needs_no_range_and_stores_nothing(cli):
+    plan = cli.json("search", "-q", 7, "--record", "--plan")
+    assert len(plan) == 20
+    assert all(cell["d"] > cell["table_lower"] and cell["seconds"] > 0 for cell in plan)
+    assert cli.json("query", "--mine") == []
+
+
+def test_a_search_for_records_needs_an_open_cell_of_a_table(cli):
+    assert "no record to set" in cli.refused("search", "--record", "-q", 11)
+    assert "no record to set" in cli.refused("search", "--record", "-n", 24)
+    assert "Leave out -d" in cli.refused("search", "--record", "-n", 64, "-d", 13)
+    assert "--record too" in cli.refused("search", "--plan")

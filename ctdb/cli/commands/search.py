@@ -1,18 +1,24 @@
 """`ctdb search`."""
 
-from typing import Annotated
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ctdb.cli.columns import print_table
 from ctdb.cli.database import open_database
 from ctdb.cli.options import DefaultOrder, Dimensions, Json, Lengths, QuantumTable, Scheduler, Threads, option
-from ctdb.cli.output import count, note
+from ctdb.cli.output import count, note, print_json
 from ctdb.cli.progress import progress
 from ctdb.cli.records import print_records
+from ctdb.errors import InputError
 from ctdb.kinds import in_brackets, kind_for
 from ctdb.presentation.choices import parse_range
 from ctdb.presentation.values import distance_text
+
+if TYPE_CHECKING:
+    from ctdb import Prospect
 
 _METHODS = (
     "cyclic, quasi-twisted, orbits, greedy, neighbours, concatenated, goppa, lengthened-bch, curves, subfield,"
@@ -21,12 +27,23 @@ _METHODS = (
 )
 
 
+def _print_plan(cells: list[Prospect], as_json: bool) -> None:
+    if as_json:
+        print_json(cell._asdict() for cell in cells)
+    else:
+        columns = "n", "k", "d", "table", "expected seconds"
+        print_table(columns, ((*cell[:-1], f"{cell.seconds:,g}") for cell in cells), right=columns)
+    note("These estimates are hopeful, until a search has corrected them." if cells else "No record is within reach.")
+
+
 def search(
     q: DefaultOrder = 2,
     n: Lengths = None,
     k: Dimensions = None,
     d: Annotated[int | None, option("-d D", "Stop at this distance.")] = None,
     quantum: QuantumTable = False,
+    record: Annotated[bool, option("--record", "Look only for codes above the table. Needs no -n or -k.")] = False,
+    plan: Annotated[bool, option("--plan", "With --record: only list the most promising cells.")] = False,
     time_limit: Annotated[float, option("--time-limit S", "Seconds to search.")] = 60,
     seed: Annotated[int, option("--seed S", "Another seed tries other codes.")] = 0,
     method: Annotated[list[str] | None, option("--method NAME", _METHODS)] = None,
@@ -42,11 +59,17 @@ def search(
     Examples:
       ctdb search -q 5 -n 60 -k 6 --time-limit 30 --seed 1
       ctdb search -q 11 -n 20..30 -k 4..6 --method orbits
+      ctdb search -q 4 --record --plan
       ctdb search --quantum -n 90..100 -k 50..60
     """
     lengths = parse_range("-n", n)
     dimensions = parse_range("-k", k)
+    if plan and (not record or d is not None or method):
+        raise InputError("--plan lists where --record would search. Pass --record too, and neither -d nor --method.")
     with open_database() as db:
+        if plan:
+            _print_plan(db.plan_records(q, lengths, dimensions, quantum=quantum), as_json)
+            return
         with progress() as db.on_progress:
             found = db.search(
                 q,
@@ -59,6 +82,7 @@ def search(
                 threads=threads,
                 scheduler=scheduler,
                 quantum=quantum,
+                record=record,
             )
         cells = db.table(q, lengths, dimensions, quantum=quantum)
     if as_json:
@@ -67,7 +91,8 @@ def search(
         rows = ((r.label, r.n, r.k, r.d_before, distance_text(r), r.table_lower, r.family, r.standing) for r in found)
         numbers = "n", "k", "old d", "new d", "table"
         print_table(("label", *numbers, "family", "standing"), rows, right=numbers)
-    summary = f"Stored {count(len(found), 'better code')}." if found else "Found no better code."
+    noun = "record" if record else "better code"
+    summary = f"Stored {count(len(found), noun)}." if found else f"Found no {noun}."
     if len(cells) == 1:
         (cell,) = cells
         bounds = f"{cell.table_lower}..{cell.table_upper}" if cell.table_lower < cell.table_upper else cell.table_upper

@@ -10,6 +10,7 @@ from __future__ import annotations
 import itertools
 import math
 import random
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -33,10 +34,19 @@ _PATIENCE = 10
 """A family is given up when the estimated time to a find is this many times the expected time."""
 
 
+def _queue(context: SearchContext) -> ShapeQueue:
+    return ShapeQueue(context, *shapes.reachable_shapes(context), shapes.log_classes)
+
+
+def prospects(context: SearchContext) -> Iterator[tuple[Target, float]]:
+    """The codes that this method would look for, the most promising first, each with its expected seconds."""
+    return _queue(context).ranked(_proof_seconds)
+
+
 def attempt(context: SearchContext) -> None:
     """Search one family after another, each of the shape that has the highest priority by then."""
     if "quasi-cyclic" not in context.method_state:
-        context.method_state["quasi-cyclic"] = ShapeQueue(context, *shapes.reachable_shapes(context))
+        context.method_state["quasi-cyclic"] = _queue(context)
     context.method_state["quasi-cyclic"].work(_proof_seconds, _try_a_family)
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import heapq
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -11,11 +12,15 @@ from ctdb.algebra.fields import Indices
 from ctdb.search.context import SearchContext, Target
 from ctdb.search.proving import Stopwatch
 from ctdb.search.quasi_twisted.shapes import Shape
+from ctdb.search.target_queue import record_odds
 
 _SHORTLIST = 400
 _LONGEST_SECONDS = 1e9
 _MOST_SLOWDOWN = 300.0
 """The estimate from one family counts as at most this many times its shape's expected time."""
+_LOG_MANY_CLASSES = 25
+_RECORD_ODDS = 0.05
+"""About the share of the most promising shapes for a record that give one as soon as the estimate says."""
 _RADICES = (257, 17, 13, 257, 5, 17, 9, 7, 257)
 """Each field of a `Shape` is below its radix, so that one number stands for the shape."""
 
@@ -39,9 +44,14 @@ class ShapeQueue:
     """A priority queue of shapes. The priority is the value of a find, divided by the expected time to make it.
 
     A failure lowers the priority of the shape, of the others with the same n, k and d, and of those of its kind.
+    In a search for records, a shape's chance counts for less if its families have few classes, since others will have
+    tried them, and if a find would raise many cells, since such a code seldom exists.
+    `log_classes` gives the logarithm of the number of classes in a family.
     """
 
-    def __init__(self, context: SearchContext, shapes: Indices, seconds: np.ndarray) -> None:
+    def __init__(
+        self, context: SearchContext, shapes: Indices, seconds: np.ndarray, log_classes: Callable[[Shape], np.ndarray]
+    ) -> None:
         self._context = context
         self.shapes = shapes
         shape = Shape(*self.shapes.T)
@@ -50,6 +60,10 @@ class ShapeQueue:
         self.seconds = np.maximum(seconds, [context.efforts.get(f"shape {n}", 0) for n in self._numbers.tolist()])
         _, firsts, self._same_target = np.unique(shape.target_numbers, return_index=True, return_inverse=True)
         self._values = context.values(self._targets[firsts])[self._same_target]
+        self._odds = np.ones(len(seconds))
+        if context.cells.only_records:
+            untried = np.minimum(1, (1 + log_classes(shape)) / _LOG_MANY_CLASSES)
+            self._odds *= _RECORD_ODDS * untried * record_odds(*self._targets.T[:2]) / np.maximum(1, self._values)
         self._spent_on_target = np.zeros(len(seconds))
         effort = np.clip(np.log(seconds / 0.004), 0, 9).astype(np.int64)
         size = np.log2(np.minimum(shape.k, self._targets[:, 0] - shape.k).clip(1) ** 2).astype(np.int64)
@@ -87,6 +101,24 @@ class ShapeQueue:
                 self.record(index, not estimate, spent.seconds)
                 self.postpone(index, expected * slowdown**0.35 + spent.seconds)
 
+    def ranked(self, proof_seconds: Callable[[SearchContext, Shape], float]) -> Iterator[tuple[Target, float]]:
+        """The target and the expected seconds of each shape that `work` would try, in the order of priority.
+
+        A proof takes time too, which is worked out only for the shapes that come near the top.
+        """
+        scores = self._scores(slice(None))
+        waiting: list[tuple[float, Target, float]] = []
+        for index in np.argsort(-scores)[: np.count_nonzero(scores)].tolist():
+            while waiting and -waiting[0][0] >= scores[index]:
+                yield heapq.heappop(waiting)[1:]
+            proof = proof_seconds(self._context, Shape(*self.shapes[index].tolist()))
+            if proof <= self._context.proof_allowance(value := self._values[index]):
+                seconds = float(
+                    (self.seconds[index] + 2 * proof * (2 * proof > self.seconds[index])) / self._odds[index]
+                )
+                heapq.heappush(waiting, (-value / seconds, Target(*self._targets[index].tolist()), seconds))
+        yield from (entry[1:] for entry in sorted(waiting))
+
     def best(self) -> tuple[int, float] | None:
         """The index and the value of a shape of high priority, or None if no shape has any value.
 
@@ -117,7 +149,7 @@ class ShapeQueue:
     def _scores(self, where: np.ndarray | slice) -> np.ndarray:
         first, second = (calibration.factors(where) for calibration in self._calibrations)
         seconds = self.seconds[where] / (first * second) + self._spent_on_target[self._same_target[where]]
-        return np.asarray(self._values[where] / seconds)
+        return np.asarray(self._values[where] * self._odds[where] / seconds)
 
     def record(self, index: int, is_found: bool, spent: float) -> None:
         """Update the estimates with the outcome of `spent` seconds of search for a shape."""

@@ -201,7 +201,7 @@ def _shapes(context: SearchContext, groups: Indices, divisor: int) -> Iterator[I
     tails = [(b, *one) for b in _TAIL_DIMENSIONS for one in context.auxiliary_codes(b, _MOST_TAIL_GAIN, _LONGEST_TAIL)]
     for b, tail, e in tails:
         cell = np.minimum(n + tail, context.length), k
-        d = np.maximum(context.built[cell] + 1, context.cells.known[cell])
+        d = np.maximum(context.built[cell] + 1, context.cells.known[cell] + context.cells.only_records)
         is_near = log_balls(q)[divisor, n, d] - b * math.log(q) < most_words
         has_subcode = (tail_masks >> b & 1 == 1) & (b + 1 < k) & (k <= _MOST_ROWS)
         yield rows(is_near & has_subcode & (d - e <= reach), tail, b, e, d)
