@@ -20,9 +20,11 @@ def test_refusals(cli):
 
 
 def test_an_improvement_is_reported_with_the_old_distance_and_the_tables(cli):
-    (before,) = cli.json("table", "-q", 11, "-n", 19, "-k", 3)
-    found = cli.json("search", "-q", 11, "-n", 19, "-k", 3, "-d", 16, "--method", "orbits", "--seed", 1)[-1]
-    assert (found["d_before"], found["d_lower"], found["table_lower"]) == (before["d_built"], 16, None)
+    """The find may be a longer code, which gives the cell by puncturing."""
+    before = {(cell["n"], cell["k"]): cell["d_built"] for cell in cli.json("table", "-q", 11, "-n", "..40")}
+    found = cli.json("search", "-q", 11, "-n", 19, "-k", 3, "-d", 16, "--method", "orbits", "--seed", 1)[0]
+    assert before[found["n"], found["k"]] == found["d_before"] < found["d_lower"]
+    assert found["table_lower"] is None
 
 
 def test_a_plan_needs_no_range_and_stores_nothing(cli):

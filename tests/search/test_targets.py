@@ -11,7 +11,7 @@ def db():
         yield db
 
 
-@pytest.mark.parametrize(("q", "n", "k", "d", "kind"), [(3, 28, 8, 15, LINEAR), (2, 17, 9, 4, STABILIZER)])
+@pytest.mark.parametrize(("q", "n", "k", "d", "kind"), [(2, 35, 7, 16, LINEAR), (2, 17, 9, 4, STABILIZER)])
 def test_a_known_optimal_code_is_planned_and_found_if_the_table_lacks_it(db, monkeypatch, q, n, k, d, kind):
     real = shipped.look_up
     assert real(q, n, k, kind) == (d, d)
@@ -25,10 +25,10 @@ def test_a_known_optimal_code_is_planned_and_found_if_the_table_lacks_it(db, mon
 
 
 def test_a_code_that_only_reaches_the_table_is_not_stored(db):
-    """The quadratic-residue code [47, 24, 11] is better than the standard families, and is in the table."""
-    assert db.search(2, 47, 24, record=True, methods="all-cyclic", time_limit=1, threads=1) == []
+    """The cyclic code [51, 19, 14] is better than the standard families, and is in the table."""
+    assert db.search(2, 51, 19, record=True, methods="all-cyclic", time_limit=1, threads=1) == []
     assert db.query(mine=True) == []
-    assert db.search(2, 47, 24, 11, methods="all-cyclic", threads=1)
+    assert db.search(2, 51, 19, 14, methods="all-cyclic", threads=1)
 
 
 def test_a_plan_has_each_cell_once_and_above_both_the_table_and_the_atlas(db):

@@ -38,6 +38,9 @@ def test_undecided_codes_are_counted_and_not_listed(client, db):
 
 def test_the_records_are_the_codes_above_a_table(client, db):
     assert listed(client.get("/records?mine")) == [db.get("beats").label]
+    for address, quantum in (("/records?", False), ("/records?quantum=on&", True)):
+        labels = [record.label for record in db.query(properties="record", quantum=quantum, limit=50)]
+        assert listed(client.get(f"{address}limit=50")) == labels
 
 
 def test_every_format_is_offered_and_each_download_reads_back_as_the_code(client, tmp_path):

@@ -51,6 +51,7 @@ class Confirmer:
         """The means by which distance d is confirmed, or None if that is out of reach.
 
         A bound that a linear code has by a theorem is confirmed when those of its parts are.
+        So is that of the quantum code of a code that contains its Hermitian dual.
         """
         if (call := construction_of(code)) and call.name == "stored":
             code = self.rebuilt(code.label)
@@ -61,6 +62,10 @@ class Confirmer:
             means = [self.confirm(part, part.distance_bounds.lower) for part in parts if part.dimension]
             if None not in means:
                 return {THEOREM}.union(*filter(None, means))
+        if call and call.name == "hermitian_stabilizer_code":
+            (part,) = _codes_in([call.arguments, list(call.keywords.values())])
+            if 2 * part.k >= part.n and part.distance_bounds.lower >= d and (of_part := self.confirm(part, d)):
+                return {THEOREM, *of_part}
         if call and call.name == "generalized_concatenate" and self._has_levels_for(call, d):
             return {THEOREM, ENUMERATION}
         if self._has_distance(code, d) is False:

@@ -29,6 +29,7 @@ _INTRODUCTION = """\
 
 A record is a stored code whose proved distance is above the table's lower bound for its length and dimension.
 These are the {codes:,} records of the atlas, which `ctdb query --is record` and the web page list too.
+For the qubit codes, add `--quantum`.
 With the codes that follow from them by rules such as shortening, the atlas is above the tables in {cells:,} cells.
 `ctdb show LABEL` prints a construction, and `ctdb export LABEL --format report` writes
 [what a table's keeper needs](for-code-hunters.md#send-it-in).

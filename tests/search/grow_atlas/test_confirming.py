@@ -95,6 +95,13 @@ def test_a_false_distance_of_a_qubit_code_is_refuted(recipe, d):
     """These give the [[30, 0, 12]] and [[21, 15, 3]] codes of Calderbank, Rains, Shor and Sloane."""
     code = ctdb.build(f"hermitian_stabilizer_code({recipe})")
     confirmer = Confirmer(AtlasCodeCache([]), 10)
-    assert confirmer.confirm(code, d) == {ENUMERATION}
+    assert confirmer._has_distance(code, d)
     with pytest.raises(ctdb.ContradictionError):
         confirmer.confirm(code, d + 1)
+
+
+def test_a_hermitian_code_has_the_distance_of_the_larger_code_only():
+    """The simplex code has d = 16, and gives the same [[21, 15, 3]] code as the Hamming code."""
+    confirmer = Confirmer(AtlasCodeCache([]), 0)
+    assert confirmer.confirm(ctdb.hermitian_stabilizer_code(ctdb.hamming_code(4, 3)), 3) == {THEOREM}
+    assert confirmer.confirm(ctdb.hermitian_stabilizer_code(ctdb.simplex_code(4, 3)), 16) is None

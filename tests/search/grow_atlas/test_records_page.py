@@ -65,4 +65,4 @@ def test_a_record_is_marked_until_it_is_confirmed_and_one_of_a_family_is_stored(
 def test_a_qubit_record_is_compared_with_girards_codes(tmp_path, rows, monkeypatch, girard, is_new):
     keep(code := ctdb.hermitian_stabilizer_code(ctdb.hamming_code(4, 3)), tmp_path, STABILIZER)
     monkeypatch.setattr(shipped, "qubit_lower_bounds_with_girard", lambda: np.full((257, 257), girard))
-    assert rows() == [["[[21,15,3]]", "2", is_new, code.label, "hermitian-stabilizer", "enumeration"]]
+    assert rows() == [["[[21,15,3]]", "2", is_new, code.label, "hermitian-stabilizer", "theorems"]]
