@@ -34,7 +34,7 @@ def cells_filled(q: int, method: str, seconds: float) -> int:
 
 
 def first_record(table: str, seconds: float = 600) -> str:
-    entries = {entry.label: entry for entry in code_files.shipped_codes()}
+    entries = {entry.label: entry for entry in code_files.shipped_codes() if isinstance(entry, code_files.AtlasCode)}
     records = {entry.label for entry in records_among(list(entries.values()))}
     kept = [entry for label, entry in entries.items() if records.isdisjoint(with_ancestors([label], entries))]
     with ctdb.Database(":memory:", atlas=False) as db:

@@ -119,7 +119,7 @@ def plan_records(tables: Tables, q: int, n: Range, k: Range, limit: int) -> list
     tables.refresh()
     cells = _record_cells(tables, q, n, k)
     efforts = _SavedEfforts(tables.file, CodeTable(q, tables.kind), cells).efforts
-    codes = FoundCodes({}.__getitem__)
+    codes = FoundCodes(dict[str, LinearCode]().__getitem__)  # a plan builds no code
     atlas = sources.shared_atlas(tables.file, q, tables.kind)
     context = SearchContext(atlas, cells, codes.load, codes.keep, Job(), 0, efforts)
     planned: dict[tuple[int, int], Prospect] = {}
