@@ -1263,11 +1263,13 @@ class Database:
 
         Returns:
             The records of the better codes that were found, each with the distance that it improved on.
+            A code may lie outside the cells asked for, if it improves one of them when it is punctured or shortened.
 
         Examples:
             >>> import ctdb
             >>> with ctdb.Database(":memory:", atlas=False) as db:
-            ...     db.search(11, 19, 3, 16, methods="orbits", seed=1)[-1].d
+            ...     found = db.search(11, 19, 3, 16, methods="orbits", seed=1)
+            ...     db.best(11, 19, 3).code.d
             16
         """
         from ctdb.runtime.job import Job
