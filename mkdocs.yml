@@ -82,4 +82,6 @@ nav:
       - records.md
       - performance.md
       - data.md
-  - architecture.md
+  - For contributors:
+      - architecture.md
+      - releasing.md
