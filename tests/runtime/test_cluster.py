@@ -5,13 +5,19 @@ import signal
 import socket
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import ctdb
+from ctdb.invariants.distance import symplectic
 from ctdb.invariants.distance.invariant import steps
 from ctdb.invariants.distance.search import DistanceSearch
 from ctdb.invariants.distance.strategy import Strategy
 from ctdb.runtime.job import Job
+from ctdb.runtime.pool import Pool
+from tests.invariants.distance import sparse_codes
+from tests.invariants.distance.helpers import LEVELS, gross_checks, space_of
+from tests.invariants.distance.test_symplectic import by_listing, shifts
 
 distributed = pytest.importorskip("distributed")
 
@@ -52,6 +58,40 @@ def test_a_run_begun_on_threads_ends_on_the_cluster(cluster):
             break
     job = replace(Job(scheduler=cluster.scheduler_address), known={"distance": search.snapshot()})
     assert list(steps(space, job))[-1].value == 19
+
+
+@pytest.fixture
+def sent(monkeypatch):
+    """The names of the kinds of unit that go to the workers. Even the shortest do."""
+    names = set()
+    submit = Pool.submit
+    monkeypatch.setattr("ctdb.runtime.work_units._INLINE_SECONDS", 0)
+    monkeypatch.setattr(Pool, "submit", lambda *call: names.add(type(call[2]).__name__) or submit(*call))
+    return names
+
+
+def test_clusters_begun_on_one_thread_end_on_the_cluster(cluster, sent):
+    space, subcode = sparse_codes.css_side(2, *gross_checks())
+    strategy = Strategy(clusters=True, symmetry=False, unit=2e-3, **LEVELS)
+    search = DistanceSearch(space, Job(threads=1), strategy, subcode)
+    for _ in search.work():
+        if search.result.lower >= 10:
+            break
+    sent.clear()
+    *_, result = steps(space, Job(scheduler=cluster.scheduler_address), strategy, subcode, search.snapshot())
+    assert (result.value, sent) == (12, {"ClusterPart"})
+
+
+def test_an_additive_code_on_the_cluster(cluster, sent):
+    """The dodecacode has d = 6. Without one of its generators it gives a [[12,1]] code, which has a subcode."""
+    word = np.array([2, 1, 0, 1, 0, 0, 1, 0, 0, 1, 0, 1])
+    whole = space_of(2, shifts(2, word % 2, word // 2))
+    job = Job(scheduler=cluster.scheduler_address)
+    part = space_of(2, whole.basis[1:])
+    for stabilizer, d in ((whole, 6), (part, by_listing(2, part.basis))):
+        *_, result = symplectic.steps(stabilizer, job, strategy=Strategy(symmetry=False, **LEVELS))
+        assert result.value == d
+    assert "TablePass" in sent
 
 
 def test_a_batch_of_codes_and_their_weights(cluster, tmp_path):

@@ -114,7 +114,7 @@ class ClusterLevels:
     def level_seconds(self, weight: int) -> float:
         """About how long a level takes, or the rest of it."""
         last = max(self._work, default=1)
-        work = self._work.get(last, 10 * self._first_columns) + 1
+        work = self._work.get(last, 10 * self._first_columns * math.sqrt(self.rules.field.q - 1)) + 1
         each = 1e-9 * (8 + 1.5 * self.rules.vectors)
         seconds = each * work * math.exp(min((weight - last) * math.log(self._growth()), 100))
         if self._next and self._next.weight == weight:

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 _BITS = 512  # in one of the kernel's vectors
 _MOST_PARTNERS = 16  # for each column, on average
+_MOST_IMAGES = 2**20  # of pairs under generators, which take about a second to list
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +59,7 @@ class ClusterRules:
         checks = checks.with_columns_at(place)
         moves = [place[each.permutation[order]] for each in symmetry.generators] if symmetry else []
         seconds = checks.row(first_check)[0][1:].tolist() if moves and first_check >= 0 else []
-        pairs = _orbits_of_pairs(seconds, moves, _MOST_PARTNERS * checks.n)
+        pairs = _orbits_of_pairs(seconds, moves, min(_MOST_PARTNERS * checks.n, _MOST_IMAGES // max(len(moves), 1)))
         if stabilizers is None:
             stabilizers = SparseMatrix.of_dense(np.zeros((0, checks.n), np.uint16))
         bounded, bounds = _bounded_sets(field.q, stabilizers.with_columns_at(place))

@@ -12,6 +12,8 @@ from ctdb.invariants.distance.group_search import find_symmetry
 from ctdb.invariants.distance.invariant import faults_outside, steps
 from ctdb.invariants.distance.strategy import Strategy
 from ctdb.invariants.distance.subcode import is_outside
+from ctdb.invariants.distance.symmetry import Symmetry
+from ctdb.invariants.equivalence.maps import with_scalars
 from ctdb.runtime.job import Job, OutOfTime
 from tests import naive
 from tests.invariants.distance import sparse_codes
@@ -120,3 +122,65 @@ def test_a_position_is_not_used_with_other_rules():
     saved = levels.checkpoint(None)
     assert next(ClusterLevels(rules_of(space, subcode), saved).parts(10, 1)).number == 1
     assert next(ClusterLevels(rules_of(space, None), saved).parts(10, 1)).number == 0
+
+
+def level_meets_a_word(rules, weight):
+    return len(ClusterPart(rules, weight, 1, 1, 0, 0).run(GO)[0]) == 1
+
+
+@pytest.mark.parametrize("degree", [3, 4, 6])
+def test_the_bounds_on_further_columns_never_cut_off_the_only_word(degree):
+    """The columns are the vertices of a random graph, and the checks its edges. So the bounds are often tight."""
+    rng = np.random.default_rng(degree)
+    for _ in range(150):
+        n = 2 * rng.integers(3, 10)
+        ends = np.eye(n, dtype=np.uint16)[rng.permutation(n * degree) % n]
+        space = sparse_codes.with_checks(2, ends[::2] ^ ends[1::2])
+        if space.k == 1:
+            rules = ClusterRules.of(space.field, space.given_checks, None, None, None)
+            assert level_meets_a_word(rules, n)
+
+
+@pytest.mark.parametrize("n", [3, 8])
+def test_a_word_may_hold_every_image_of_its_own_first_pair(n):
+    ring = np.eye(n, dtype=np.uint16)
+    rules = rules_of(sparse_codes.with_checks(2, ring + np.roll(ring, 1, 1)), None)
+    assert len(rules.pairs) >= n
+    assert level_meets_a_word(rules, n)
+
+
+@settings(max_examples=100)
+@given(st.sampled_from([2, 3, 4, 5]), SEEDS)
+def test_any_words_of_the_subcode_may_bound_the_search_and_any_checks_serve(q, seed):
+    """The checks and the words have zero and repeated rows, zero columns, and rows of weight 1 and 2."""
+    rng = np.random.default_rng(seed)
+    n = rng.integers(3, {2: 11, 3: 8}.get(q, 6))
+    checks = rng.integers(q, size=(n // 2, n)) * (rng.random((n // 2, n)) < rng.choice([0.4, 1]))
+    space = sparse_codes.with_checks(q, np.vstack([0 * checks[:1], checks, checks[:1]]))
+    words = naive.codewords(q, space.basis)
+    inside = naive.codewords(q, words[rng.choice(len(words), space.k - 1)])
+    space, subcode = sparse_codes.css_side(q, space.given_checks.dense(), inside)
+    rules = rules_of(space, subcode)
+    wanted = (words[is_outside(subcode, words)][:, rules.order] != 0).astype(int).tolist()
+    earliest = max(wanted, key=lambda support: (-sum(support), support))
+    assert (rules.bounded.dense() @ earliest <= rules.bounds).all()
+    assert sum(earliest) == 1 or not level_meets_a_word(rules, sum(earliest) - 1)
+    assert level_meets_a_word(rules, sum(earliest))
+
+
+def test_the_first_level_over_a_large_field_is_not_taken_for_a_short_one():
+    """A unit that is thought to be short runs where neither a time limit nor Ctrl-C can stop it."""
+    space = sparse_codes.with_checks(4096, np.kron(np.eye(2), [[1, 1, 1, 1, 1, 1], [1, 2, 3, 4, 5, 6]]))
+    levels = ClusterLevels(ClusterRules.of(space.field, space.given_checks, None, None, None))
+    expected = levels.level_seconds(2)
+    for part in levels.parts(2, 1):
+        levels.record(part, part.run(GO)[1])
+    assert expected > levels.level_seconds(2) / 5
+
+
+def test_listing_the_pairs_under_many_generators_takes_bounded_room(monkeypatch):
+    monkeypatch.setattr("ctdb.invariants.distance.clusters.rules._MOST_IMAGES", 1000)
+    space = sparse_codes.with_checks(2, np.ones((1, 40)))
+    rng = np.random.default_rng(0)
+    group = Symmetry(tuple(with_scalars(space, rng.permutation(40)) for _ in range(20)))
+    assert 0 < 20 * len(ClusterRules.of(space.field, space.given_checks, None, None, group).pairs) <= 1000
