@@ -16,6 +16,7 @@ from ctdb.algebra.fields import Field, Indices, Symbols, field_of
 from ctdb.algebra.subspaces import Subspace
 
 _MOST_DRAWS = 24
+_MOST_ENTRIES = 10**8  # in the eliminations of all the draws for one set
 
 
 def joined(field: Field, words: Symbols, units: ArrayLike | None = None) -> Symbols:
@@ -59,7 +60,7 @@ class AdditiveSpace(Subspace):
         A place that adds only one to the rank goes to the end of the order, as long as the set is too large.
         """
         found = []
-        for _ in range(_MOST_DRAWS):
+        for _ in range(min(_MOST_DRAWS, 1 + _MOST_ENTRIES // (1 + self.pairs.basis.size))):
             columns = np.column_stack([order, order + self.n]).ravel()
             echelon = matrices.row_reduce(self.pairs.field, self.pairs.basis[:, columns])
             ranks = np.bincount(matrices.pivot_columns(echelon) // 2, minlength=self.n)

@@ -114,7 +114,7 @@ class Subspace:
         else:
             dual = Subspace.spanned_by(self.field, self.checks)
         dual.symmetries = self.symmetries
-        dual.given_rows = self.given_checks
+        dual.given_rows = self.given_checks if self.kind == LINEAR else None  # a stabilizer's are no parity checks
         return dual
 
     def combine(self, coefficients: Symbols) -> Symbols:

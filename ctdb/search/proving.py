@@ -64,6 +64,8 @@ def decide_distance(code: Code, d: int | None, job: Job, seconds: float) -> Resu
     """
     space = space_of(code)
     in_form = symplectic.search_for(space.span, job, code.distance_bounds, d) if isinstance(space, Stabilizer) else None
+    if isinstance(space, Stabilizer) and in_form is None:
+        return code.distance_bounds
     search = in_form.search if in_form else DistanceSearch(space, job_on(code, job.aside()), Strategy(enough=d))
     watch = Stopwatch()
     with suppress(OutOfTime, TooExpensive):

@@ -11,7 +11,7 @@ from ctdb.invariants.distance.cover import elimination_seconds
 from ctdb.invariants.distance.standard_maps import standard_maps
 from ctdb.invariants.distance.subcode import Subcode
 from ctdb.invariants.distance.symmetry import Symmetry, orbit_labels
-from ctdb.invariants.equivalence.maps import MonomialMap, with_scalars
+from ctdb.invariants.equivalence.maps import MonomialMap, with_any_scalars
 from ctdb.invariants.equivalence.results import keep
 from ctdb.runtime.job import Job
 from ctdb.runtime.result import NOTHING
@@ -37,19 +37,11 @@ def find_symmetry(
     With a subcode, it is the subgroup that keeps the subcode too.
     """
     maps = standard_maps(space, job) + known_automorphisms(space, job)
-    if orbit_labels(space.n, [each.permutation for each in maps]).any():
-        maps += _offered_maps(space, job)
+    if space.symmetries and orbit_labels(space.n, [each.permutation for each in maps]).any():
+        maps += with_any_scalars(space, space.symmetries(), job)
     if subcode is not None and space.is_linear:
         maps = _stabilizer(subcode.space, maps, job)
     return Symmetry.verified(space, subcode, [*maps, *(earlier.generators if earlier else ())])
-
-
-def _offered_maps(space: Subspace, job: Job) -> Iterator[MonomialMap]:
-    """Those of the constructor's permutations that some scalars make into automorphisms."""
-    for permutation in space.symmetries() if space.symmetries else ():
-        job.check()
-        if map_ := with_scalars(space, permutation):
-            yield map_
 
 
 def known_automorphisms(space: Subspace, job: Job) -> list[MonomialMap]:

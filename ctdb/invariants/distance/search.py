@@ -10,6 +10,7 @@ If the code came with sparse binary checks, error impulses take most of those it
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
 from contextlib import suppress
@@ -170,9 +171,8 @@ class DistanceSearch:
         if self._strategy.symmetry or (self._strategy.symmetry is None and self.seconds() > _TANNER_SECONDS):
             group = self._planner.symmetry
             maps = tanner_automorphisms(self._space, self._subcode.space if self._subcode else None, self._job)
-            self._planner.symmetry = Symmetry.verified(
-                self._space, self._subcode, [*maps, *(group.generators if group else ())]
-            )
+            maps = itertools.chain(maps, group.generators if group else ())
+            self._planner.symmetry = Symmetry.verified(self._space, self._subcode, maps)
             self._prepare_clusters()
 
     def _search_for_checks(self) -> None:

@@ -49,17 +49,17 @@ class _SearchInForm:
 
     def __init__(self, form: Form, job: Job, best: Result, strategy: Strategy) -> None:
         self.form = form
-        saved = best.checkpoint if isinstance(best.checkpoint, dict) else {}
+        self._saved = best.checkpoint if isinstance(best.checkpoint, dict) else {}
         word = form.encode(np.array([best.witness], np.uint16))[0].tolist()
-        earlier = replace(best, witness=word, checkpoint=saved.get(form.name))
+        earlier = replace(best, witness=word, checkpoint=self._saved.get(form.name))
         strategy = replace(strategy, **form.options)
         self.search = DistanceSearch(form.space, job.aside(), strategy, form.subcode, earlier)
 
     def snapshot(self) -> Result:
         result = self.search.snapshot()
         word = self.form.decode(np.array([result.witness], np.uint16))[0]
-        upper = int(place_weights(word))
-        return replace(result, upper=upper, witness=word.tolist(), checkpoint={self.form.name: result.checkpoint})
+        checkpoint = {**self._saved, self.form.name: result.checkpoint}  # a later run may go back to another form
+        return replace(result, upper=int(place_weights(word)), witness=word.tolist(), checkpoint=checkpoint)
 
 
 def _cheapest(stabilizer: Subspace, job: Job, best: Result, strategy: Strategy, within: bool) -> _SearchInForm | None:

@@ -24,7 +24,7 @@ from ctdb.limits import MAX_ENTRIES
 
 _LARGEST_ADDITIVE = 16  # the additive search runs through the q^2 - 1 values of each place
 _LARGEST_HERMITIAN = 256
-_LONGEST_HERMITIAN = 512
+_LONGEST_DENSE = 512  # a longer code is not tested for being Hermitian, and if it is sparse it has only that form
 _TRIALS = 32
 
 
@@ -48,6 +48,8 @@ def forms(space: Subspace, subspace: Subspace | None, stabilizer: Subspace) -> I
     fits = ((space.q + 1) * space.n // 2) ** 2 <= MAX_ENTRIES
     if is_small and is_normalizer and fits and generators is not None and generators.is_sparse:
         yield _by_directions(space.field, generators.dense(), subspace is not None)
+        if space.n // 2 > _LONGEST_DENSE:
+            return
     places = _places_in_use(space, subspace)
     columns = np.concatenate([places, places + space.n // 2])
     if len(columns) < space.n:
@@ -100,7 +102,7 @@ def _hermitian_units(space: Subspace, subspace: Subspace | None) -> Symbols | No
     """
     field = space.field
     n = space.n // 2
-    if space.k % 2 or not space.k < space.n or field.q > _LARGEST_HERMITIAN or n > _LONGEST_HERMITIAN:
+    if space.k % 2 or not space.k < space.n or field.q > _LARGEST_HERMITIAN or n > _LONGEST_DENSE:
         return None
     large = field_of(field.q**2)
     stream = Stream("Hermitian")

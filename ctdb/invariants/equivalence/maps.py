@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,6 +13,7 @@ from ctdb.algebra.fields import Field, Indices, Symbols
 from ctdb.algebra.sparse_matrices import SparseMatrix
 from ctdb.algebra.subspaces import Subspace
 from ctdb.errors import InputError
+from ctdb.runtime.job import Job
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +88,14 @@ def with_scalars(space: Subspace, permutation: Indices, target: Subspace | None 
     form, there = scaled_form(space, permutation)
     other_form, back = scaled_form(target, np.arange(space.n))
     return there.then(back.inverse()) if form == other_form else None
+
+
+def with_any_scalars(space: Subspace, permutations: Iterable[Indices], job: Job) -> Iterator[MonomialMap]:
+    """Those of the permutations that some scalars make into automorphisms."""
+    for permutation in permutations:
+        job.check()
+        if map_ := with_scalars(space, permutation):
+            yield map_
 
 
 def scaled_form(space: Subspace, order: Indices) -> tuple[Subspace, MonomialMap]:

@@ -6,21 +6,23 @@ code have another graph, so finding no map proves nothing.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
-from ctdb.algebra.fields import Indices
-from ctdb.algebra.sparse_matrices import SparseMatrix
+from ctdb.algebra.fields import field_of
 from ctdb.algebra.subspaces import Subspace
 from ctdb.errors import TooExpensive
 from ctdb.invariants.equivalence import bliss
 from ctdb.invariants.equivalence.coloured_graph import symbol_graph
-from ctdb.invariants.equivalence.maps import MonomialMap, with_scalars
+from ctdb.invariants.equivalence.maps import MonomialMap, with_any_scalars, with_scalars
 from ctdb.runtime.job import Job, OutOfTime
 
 _LONGEST_SEARCH = 10.0  # seconds
 _MOST_EDGES = 3_000_000
+_MOST_SYMBOL_EDGES = 100_000  # past this, the graph shows only the supports
 
 
 def _labelling(space: Subspace, subspace: Subspace | None, job: Job) -> bliss.Labelling | None:
@@ -29,23 +31,24 @@ def _labelling(space: Subspace, subspace: Subspace | None, job: Job) -> bliss.La
     if checks is None or not checks.is_sparse:
         return None
     # A check's symbols are divided by a map's scalars, so their inverses are multiplied, as a word's symbols are.
-    words = SparseMatrix(checks.n, checks.starts, checks.columns, space.field.invert(checks.values))
+    words = replace(checks, values=space.field.invert(checks.values))
     if subspace is not None and subspace.given_rows is not None and subspace.given_rows.is_sparse:
         words = words.stacked(subspace.given_rows)
-    if (space.q - 1) * words.weight > _MOST_EDGES:
+    if words.weight > _MOST_EDGES:
         return None
+    field = space.field if (space.q - 1) * words.weight <= _MOST_SYMBOL_EDGES else field_of(2)
+    words = words if field.q > 2 else replace(words, values=np.ones_like(words.values))
     kinds = (np.arange(len(words)) >= len(checks)).astype(np.uint64)
-    graph = symbol_graph(space.field, np.zeros(space.n, np.uint64), words, kinds)
+    graph = symbol_graph(field, np.zeros(space.n, np.uint64), words, kinds)
     with suppress(OutOfTime, TooExpensive):
         return bliss.label(graph, space.n, job.aside(seconds=min(_LONGEST_SEARCH, job.remaining / 2)))
     return None
 
 
-def tanner_automorphisms(space: Subspace, subspace: Subspace | None, job: Job) -> list[MonomialMap]:
+def tanner_automorphisms(space: Subspace, subspace: Subspace | None, job: Job) -> Iterator[MonomialMap]:
     """Generators of the graph's group. The caller must check that they keep the subcode."""
     labelling = _labelling(space, subspace, job)
-    maps = (with_scalars(space, permutation) for permutation in (labelling.generators if labelling else ()))
-    return list(filter(None, maps))
+    return with_any_scalars(space, labelling.generators if labelling else (), job)
 
 
 def tanner_map(
@@ -59,5 +62,4 @@ def tanner_map(
     second = first and _labelling(target, subspaces[1], job)
     if first is None or second is None:
         return None
-    permutation: Indices = first.columns[np.argsort(second.columns)]
-    return with_scalars(source, permutation, target)
+    return with_scalars(source, first.columns[np.argsort(second.columns)], target)

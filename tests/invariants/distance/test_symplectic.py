@@ -6,14 +6,19 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import ctdb
+from ctdb.algebra import matrices
 from ctdb.algebra import symplectic as algebra
+from ctdb.algebra.additive import AdditiveSpace
 from ctdb.algebra.sparse_matrices import SparseMatrix
+from ctdb.algebra.stabilizers import Stabilizer
 from ctdb.invariants.distance import invariant as linear
 from ctdb.invariants.distance import symplectic, symplectic_forms
 from ctdb.invariants.distance.strategy import Strategy
 from ctdb.invariants.distance.subcode import Subcode
 from ctdb.runtime.job import Job, OutOfTime
 from ctdb.runtime.result import tighten
+from ctdb.search.proving import decide_distance
 from tests import naive
 from tests.invariants.distance.helpers import LEVELS, Impatient, space_of
 from tests.invariants.distance.sparse_codes import negated
@@ -126,9 +131,7 @@ def test_the_code_of_directions_has_the_same_distance(q, seed):
 
 def test_a_twisted_toric_code_is_proved_on_its_sparse_generators():
     """The cyclic XZZX code of length t^2 + (t + 1)^2 has distance 2t + 1 (Kovalev, Dumer and Pryadko, 2011)."""
-    x, z = np.zeros((2, 85), int)
-    x[[0, 14]] = z[[1, 13]] = 1
-    rows = local_change(np.random.default_rng(0), 2, shifts(2, x, z))
+    rows = local_change(np.random.default_rng(0), 2, twisted_toric(6).given_rows.dense())
     result = proved(space_of(2, rows).with_rows(SparseMatrix.of_dense(rows)))
     assert result.value == 13
     assert result.method.startswith("connected clusters")
@@ -178,3 +181,38 @@ def test_a_search_that_is_stopped_again_and_again_gets_there(monkeypatch):
         assert runs < 200
     assert runs > 2
     assert result.value == expected
+
+
+def twisted_toric(t):
+    x, z = np.zeros((2, t * t + (t + 1) ** 2), int)
+    x[[0, 2 * t + 2]] = z[[1, 2 * t + 1]] = 1
+    rows = shifts(2, x, z)
+    return space_of(2, rows).with_rows(SparseMatrix.of_dense(rows))
+
+
+def test_a_run_in_one_form_keeps_the_checkpoint_of_another():
+    stabilizer = twisted_toric(3)
+    saved = {"directions": {"rounds": 5}, "additive": {"rounds": 7}}
+    *_, result = symplectic.steps(stabilizer, Job(), replace(symplectic.evident_bounds(stabilizer), checkpoint=saved))
+    assert (result.value, result.checkpoint.keys()) == (7, saved.keys())
+
+
+def test_a_long_sparse_code_is_spared_the_eliminations_of_the_additive_form(monkeypatch):
+    assert form_names(twisted_toric(16)) == ["directions"]
+    calls, reduce, stabilizer = [], matrices.row_reduce, twisted_toric(6)
+    monkeypatch.setattr("ctdb.algebra.additive._MOST_ENTRIES", 1000)
+    monkeypatch.setattr(matrices, "row_reduce", lambda *call: calls.append(1) or reduce(*call))
+    AdditiveSpace(stabilizer)
+    assert len(calls) == 1
+
+
+def test_a_search_never_takes_a_stabilizer_for_a_linear_code():
+    """No form suits so large a field. Two generators of this state of the complete graph differ in only two places."""
+    code = ctdb.StabilizerCode(257, shifts(257, [1, 0, 0, 0, 0], [0, 1, 1, 1, 1]))
+    bounds = decide_distance(code, None, Job(threads=1), 10)
+    assert bounds.lower <= code.minimum_distance() == 2 <= bounds.upper
+
+
+def test_the_generators_of_a_stabilizer_are_not_taken_for_rows_of_its_dual():
+    rows = np.array([[1, 0, 0, 0]], np.uint16)
+    assert Stabilizer.of_generators(space_of(2, rows).field, rows).dual.given_rows is None

@@ -5,9 +5,10 @@ from hypothesis import strategies as st
 
 import ctdb
 from ctdb.invariants.distance.symmetry import orbit_labels
+from ctdb.invariants.equivalence import bliss
 from ctdb.invariants.equivalence.maps import MonomialMap
 from ctdb.invariants.equivalence.tanner import tanner_automorphisms
-from ctdb.runtime.job import Job
+from ctdb.runtime.job import Job, OutOfTime
 from tests import naive
 from tests.invariants.distance import sparse_codes
 
@@ -32,6 +33,26 @@ def test_shuffled_and_scaled_checks_are_mapped_back_and_keep_their_group(q):
     assert_maps(q, ctdb.equivalent(first, second), first, moved)
     maps = tanner_automorphisms(sparse_codes.with_checks(q, moved), None, Job())
     assert len(set(orbit_labels(154, [each.permutation for each in maps]))) <= 2
+
+
+def test_a_large_field_does_not_make_the_graph_large(monkeypatch):
+    sizes, label = [], bliss.label
+    monkeypatch.setattr(bliss, "label", lambda graph, *rest: sizes.append(len(graph.edges)) or label(graph, *rest))
+    first = np.zeros(31, np.uint16)
+    first[[0, 1, 3]] = 5, 600, 7
+    blocks = [np.array([np.roll(row, i) for i in range(31)]) for row in (first, first[::-1] // 2)]
+    maps = tanner_automorphisms(sparse_codes.with_checks(1024, np.hstack(blocks)), None, Job())
+    assert max(sizes) < 1000
+    assert len(set(orbit_labels(62, [each.permutation for each in maps]))) <= 2
+
+
+def test_the_time_limit_holds_while_many_generators_are_checked():
+    job = Job()
+    maps = iter(tanner_automorphisms(sparse_codes.with_checks(3, np.kron(np.eye(8), [1, 1, 1])), None, job))
+    next(maps)
+    job.deadline = 0
+    with pytest.raises(OutOfTime):
+        next(maps)
 
 
 def test_other_checks_of_an_equivalent_code_do_not_make_the_answer_no():
