@@ -16,5 +16,5 @@ def test_the_data_follows_from_the_equations(q):
         curve = Curve(q, known.equations)
         assert (curve.genus, curve.point_count) == (len(known.semigroup.gaps), known.semigroup.n + 1)
         assert curve.point_count <= q + 1 + curve.genus * isqrt(4 * q)
-        if curve.genus <= _LARGEST_GENUS_FOR_FUNCTIONS:
+        if curve.genus <= _LARGEST_GENUS_FOR_FUNCTIONS or known.equations == ("X(11)",):
             assert curve._semigroup == known.semigroup

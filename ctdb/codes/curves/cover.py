@@ -9,7 +9,7 @@ from math import lcm, prod
 import numpy as np
 
 from ctdb.algebra import matrices
-from ctdb.algebra.fields import Field, Indices, Symbols
+from ctdb.algebra.fields import Field, Indices, Symbols, field_of
 from ctdb.codes.curves.equations import MAX_DEGREE, Equation
 from ctdb.codes.curves.places import (
     INFINITY,
@@ -21,6 +21,7 @@ from ctdb.codes.curves.places import (
     right_side,
 )
 from ctdb.errors import InputError
+from ctdb.limits import MAX_ORDER
 
 
 def exponent_vectors(equations: list[Equation]) -> Indices:
@@ -99,6 +100,22 @@ class AbelianCover:
             solutions = by_value[first[:, None] + np.arange(equation.degree)]
             points = np.column_stack([points[solvable].repeat(equation.degree, axis=0), solutions.ravel()])
         return points
+
+    @cached_property
+    def quadratic_fibres(self) -> list[LinePlace]:
+        """The rational places of the line above which the curve has places of degree 2, if GF(q^2) is within limits."""
+        field = self.field
+        free = field.negate(np.setdiff1d(field.elements, self.ordinary_points[:, 0])).tolist()
+        line = [INFINITY, *((c, 1) for c in free)] if field.q**2 <= MAX_ORDER else []
+        return [below for below in line if not self.special_fibres.get(below) and self.over_square([], below, 1)]
+
+    def over_square(self, polynomials: list[LinePlace], below: LinePlace, precision: int) -> list[Place]:
+        """The first of `places_above` on the same curve over GF(q^2), in a list that is empty if there is none."""
+        square = field_of(self.field.q**2)
+        lift = square.embedding(self.field)
+        equations = [Equation(square, e.degree, lift[e.numerator], lift[e.denominator]) for e in self.equations]
+        *polynomials, below = (tuple(lift[list(place)].tolist()) for place in (*polynomials, below))
+        return places_above(equations, polynomials, below, precision)[:1]
 
     @property
     def point_count(self) -> int:

@@ -12,6 +12,7 @@ from ctdb.algebra.fields import Symbols, field_of
 from ctdb.algebra.symbols import as_list
 from ctdb.codes.curves.cover import AbelianCover
 from ctdb.codes.curves.equations import read_equations
+from ctdb.codes.curves.modular import ModularCurve
 from ctdb.codes.curves.riemann_roch import one_point_space
 from ctdb.codes.curves.semigroup import Semigroup
 from ctdb.errors import InputError, brief
@@ -31,6 +32,7 @@ class Curve:
     - Elliptic or hyperelliptic: `y^2 + h(x)*y = f(x)`.
 
     The genus and the rational places are computed, including those at infinity and above singular points.
+    Over GF(9), the name `X(11)` stands for the modular curve of genus 26 with 110 points, which has no such equations.
 
     Args:
         q: The order of the field.
@@ -48,7 +50,11 @@ class Curve:
     """
 
     def __init__(self, q: int, equations: str | Iterable[str]) -> None:
-        self._cover = AbelianCover(field_of(q), read_equations(field_of(q), equation_texts(equations)))
+        field, texts = field_of(q), equation_texts(equations)
+        is_modular = texts == (ModularCurve.NAME,)
+        if is_modular and field.q != 9:
+            raise InputError(f"the curve {ModularCurve.NAME} is known over GF(9) alone, not over {field}")
+        self._cover = ModularCurve() if is_modular else AbelianCover(field, read_equations(field, texts))
 
     def __repr__(self) -> str:
         return f"<curve of genus {self.genus} with {self.point_count} points over {self._cover.field}>"
@@ -93,7 +99,7 @@ class Curve:
         """The functions that have been worked out, as `one_point_space` gives them."""
         if not self.point_count:
             raise InputError(f"the curve has no rational place over {self._cover.field}")
-        return one_point_space(self._cover)
+        return self._cover.one_point_space() if isinstance(self._cover, ModularCurve) else one_point_space(self._cover)
 
     def _values(self, orders: Iterable[int]) -> Symbols:
         """The values, at the rational places other than P, of a function for each of these orders of a pole at P.
@@ -130,6 +136,11 @@ def equation_texts(equations: str | Iterable[str]) -> tuple[str, ...]:
 def shared_curve(q: int, equations: tuple[str, ...]) -> Curve:
     """The curve of these equations, which the codes on it share, so that its functions are found once."""
     return Curve(q, equations)
+
+
+def quadratic_place_count(curve: Curve) -> int:
+    """The number of the places of degree 2 that `curve_code` can use: one above each rational x that has any."""
+    return len(curve._cover.quadratic_fibres) if isinstance(curve._cover, AbelianCover) else 0
 
 
 def nested_checks(q: int, equations: tuple[str, ...]) -> Symbols:

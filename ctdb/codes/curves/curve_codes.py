@@ -9,7 +9,9 @@ from ctdb.algebra.polynomials import polynomial_text
 from ctdb.algebra.subspaces import Subspace
 from ctdb.algebra.symbols import Vector, as_vector
 from ctdb.codes.constructors import constructor
-from ctdb.codes.curves.curve import Curve, equation_texts, shared_curve
+from ctdb.codes.curves.cover import AbelianCover
+from ctdb.codes.curves.curve import Curve, equation_texts, quadratic_place_count, shared_curve
+from ctdb.codes.curves.riemann_roch import one_point_space
 from ctdb.codes.linear import LinearCode
 from ctdb.errors import InputError, brief
 from ctdb.limits import check_integer, check_shape
@@ -33,8 +35,27 @@ def _code_on(curve: Curve, k: int, extended: bool, dual: bool) -> LinearCode:
     return LinearCode._of_space(space)._by_theorem(distances[k], "order bound")
 
 
+def _code_with_quadratic_places(curve: Curve, k: int, count: int) -> LinearCode:
+    """The code of the k lowest orders, the last of which is m, with a [3, 2, 2] codeword for each place of degree 2.
+
+    Such a place has weight at least 2 unless it takes up two of the function's m zeros. So d >= N + 2 count - m.
+    """
+    check_integer("on this curve, quadratic_places", count, 0, quadratic_place_count(curve))
+    cover, gaps, points = curve._cover, curve.gaps(), curve.point_count
+    assert isinstance(cover, AbelianCover)
+    orders = np.setdiff1d(np.arange(points + 2 * count), gaps).tolist()
+    orders = orders[: check_integer("with these places, the dimension k", k, 1, len(orders))]
+    functions = one_point_space(cover, orders[-1], count)
+    rows = np.array([functions[m] for m in orders])
+    sums = cover.field.add(rows[:, points - 1 :: 2], rows[:, points::2])
+    space = Subspace.spanned_by(cover.field, np.column_stack([rows, sums, np.eye(k, dtype=np.uint16)[-1]]))
+    return LinearCode._of_space(space)._by_theorem(points + 2 * count - orders[-1], "Xing-Niederreiter-Lam bound")
+
+
 @constructor('curve_code(8, "y^7 = x^2*(x + 1)", 4)')
-def curve_code(q: int, equations: str | Iterable[str], k: int, extended: bool = True, dual: bool = False) -> LinearCode:
+def curve_code(
+    q: int, equations: str | Iterable[str], k: int, extended: bool = True, dual: bool = False, quadratic_places: int = 0
+) -> LinearCode:
     """The algebraic-geometry code of dimension k on a Kummer or Artin-Schreier curve, or a fibre product of them.
 
     Let the curve have the genus g and N rational places, of which P is the first most ramified. The words are the
@@ -53,6 +74,9 @@ def curve_code(q: int, equations: str | Iterable[str], k: int, extended: bool = 
             contains those of lower dimension, as Construction X needs.
         dual: Whether n - k functions serve as parity checks instead. This has the same bound from the genus. It often
             has a better order bound at high rates, and larger subfield subcodes.
+        quadratic_places: How many places of degree 2 are used too, each as a word of the [3, 2, 2] code. Each adds 3
+            to n, and 2 to the bound from the genus. They lie above different rational x. The code must be extended,
+            and not dual.
 
     Returns:
         The [n, k] code.
@@ -60,6 +84,7 @@ def curve_code(q: int, equations: str | Iterable[str], k: int, extended: bool = 
     References:
         Stichtenoth, Algebraic Function Fields and Codes, second edition, section 2.2.
         Geil, Munuera, Ruano and Torres, "On the order bounds for one-point AG codes", 2011.
+        Xing, Niederreiter and Lam, "A generalization of algebraic-geometry codes", 1999.
 
     Examples:
         >>> import ctdb
@@ -67,7 +92,12 @@ def curve_code(q: int, equations: str | Iterable[str], k: int, extended: bool = 
         >>> code.length, code.dimension, code.distance_bounds.lower
         (24, 10, 12)
     """
-    return _code_on(shared_curve(field_of(q).q, equation_texts(equations)), k, extended, dual)
+    curve = shared_curve(field_of(q).q, equation_texts(equations))
+    if quadratic_places == 0:
+        return _code_on(curve, k, extended, dual)
+    if dual or not extended:
+        raise InputError("a code with quadratic_places must be extended, and not dual")
+    return _code_with_quadratic_places(curve, k, quadratic_places)
 
 
 @constructor("elliptic_code(4, [0, 0, 1, 0, 0], 4)")

@@ -65,7 +65,7 @@ def _orders(monomials: Indices, place: Place) -> Indices:
 
 
 def _monic_principal_parts(monomials: Indices, place: Place) -> Symbols:
-    """As `_principal_parts` at one place, with each monomial divided by its leading coefficient."""
+    """As `principal_parts` at one place, with each monomial divided by its leading coefficient."""
     field = place.series[0].field
     orders = _orders(monomials, place)
     width = 1 - min(0, int(orders.min()))
@@ -86,13 +86,13 @@ def _monic_principal_parts(monomials: Indices, place: Place) -> Symbols:
     return np.where(index >= 0, np.take_along_axis(products, np.maximum(index, 0), axis=1), np.uint16(0))
 
 
-def _products(field: Field, monomials: Indices, factors: Iterable[Symbols]) -> Symbols:
+def products(field: Field, monomials: Indices, factors: Iterable[Symbols]) -> Symbols:
     """The values of the monomials at some points, given the values of each factor there."""
     powers_of_factors = (field.power(f, exponents[:, None]) for f, exponents in zip(factors, monomials.T, strict=True))
     return reduce(field.multiply, powers_of_factors)
 
 
-def _principal_parts(monomials: Indices, fibre: list[Place]) -> Iterator[Symbols]:
+def principal_parts(monomials: Indices, fibre: list[Place]) -> Iterator[Symbols]:
     """For each place, the terms of each monomial from the deepest pole that any of them has up to the constant.
 
     Places that a Kummer equation separates often have series that differ only by constant factors.
@@ -103,13 +103,13 @@ def _principal_parts(monomials: Indices, fibre: list[Place]) -> Iterator[Symbols
         key = tuple((series.order, series.unit.tobytes()) for series in place.series)
         if key not in monic:
             monic[key] = _monic_principal_parts(monomials, place)
-        yield field.multiply(monic[key], _products(field, monomials, (s.coefficients[:1] for s in place.series)))
+        yield field.multiply(monic[key], products(field, monomials, (s.coefficients[:1] for s in place.series)))
 
 
 def _ordinary_values(field: Field, monomials: Indices, places: list[LinePlace], points: Symbols) -> Symbols:
     """The values of the monomials at points (x, y_1, y_2, ...) where none of the places' polynomials vanishes."""
     x = points[:, 0]
-    return _products(field, monomials, [*points.T[1:], *(field.evaluate(place, x) for place in places[1:]), x])
+    return products(field, monomials, [*points.T[1:], *(field.evaluate(place, x) for place in places[1:]), x])
 
 
 def _add_product(field: Field, total: Symbols, left: Symbols, right: Symbols) -> Symbols:
@@ -151,13 +151,31 @@ def _without_poles(field: Field, poles: Symbols, values: Symbols) -> Symbols:
     return rows
 
 
-def one_point_space(cover: AbelianCover) -> dict[int, Symbols]:
+def basis_by_order(
+    field: Field, genus: int, bound: int, at_base: Symbols, poles: list[Symbols], values: list[Symbols]
+) -> dict[int, Symbols]:
+    """The values of a basis of L(bound P), by the order of the pole at P, from some functions whose span contains it.
+
+    Each function has a row in each array: its terms at P up to the constant, its other polar terms, and its values.
+    """
+    at_base = np.pad(at_base, [(0, 0), (bound, 0)])
+    conditions = np.hstack([at_base[:, : -bound - 1], *poles])
+    rows = matrices.row_reduce(field, _without_poles(field, conditions, np.hstack([at_base[:, -bound - 1 :], *values])))
+    orders = bound - matrices.pivot_columns(rows)
+    if len(rows) != bound + 1 - genus or orders.min() < 0:
+        raise ComputationError(f"L({bound}P) contradicts the Riemann-Roch theorem for the genus {genus}")
+    return dict(zip(orders.tolist(), rows[:, bound + 1 :], strict=True))
+
+
+def one_point_space(cover: AbelianCover, bound: int = 0, quadratic_places: int = 0) -> dict[int, Symbols]:
     """A basis of L((2g + 1)P): for each order of a pole at P, the values of a function at the other rational places.
 
     The places above the special places come first, and then the ordinary points. The curve must have a rational place.
+    A larger `bound` takes the place of 2g + 1. A place in each of so many `quadratic_fibres` adds a value, as two
+    coordinates over GF(q).
     """
     field = cover.field
-    bound = 2 * cover.genus + 1
+    bound = max(bound, 2 * cover.genus + 1)
     base, ramification = _base_place(cover)
     places = cover.special if base in cover.special else [*cover.special, base]
     monomials = _monomials(cover, places, base, Fraction(bound, ramification))
@@ -172,11 +190,9 @@ def one_point_space(cover: AbelianCover) -> dict[int, Symbols]:
         rough = rough or places_above(cover.equations, places[1:], below, 1, not is_rational)
         precision = 1 - min(0, *(int(_orders(monomials, place).min()) for place in rough))
         fibre = places_above(cover.equations, places[1:], below, precision, not is_rational) if precision > 1 else rough
-        for index, terms in enumerate(_principal_parts(monomials, fibre)):
+        for index, terms in enumerate(principal_parts(monomials, fibre)):
             if (below, index) == (base, 0):
-                terms = np.pad(terms, [(0, 0), (bound, 0)])
-                at_base = terms[:, -bound - 1 :]
-                conditions.append(terms[:, : -bound - 1])
+                at_base = terms
             else:
                 conditions.append(coordinates(fibre[0].series[0].field, field)[terms[:, :-1]].reshape(len(terms), -1))
                 values += [terms[:, -1:]] * is_rational
@@ -184,9 +200,10 @@ def one_point_space(cover: AbelianCover) -> dict[int, Symbols]:
     if base != INFINITY:
         points = points[field.evaluate(base, points[:, 0]) != 0]
     values.append(_ordinary_values(field, monomials, places, points))
-
-    rows = matrices.row_reduce(field, _without_poles(field, np.hstack(conditions), np.hstack([at_base, *values])))
-    orders = bound - matrices.pivot_columns(rows)
-    if len(rows) != bound + 1 - cover.genus or orders.min() < 0 or rows.shape[1] != bound + cover.point_count:
-        raise ComputationError(f"L({bound}P) contradicts the Riemann-Roch theorem for the genus {cover.genus}")
-    return dict(zip(orders.tolist(), rows[:, bound + 1 :], strict=True))
+    if sum(part.shape[1] for part in values) != cover.point_count - 1:
+        raise ComputationError(f"the functions have values at other places than the curve's {cover.point_count:,}")
+    for below in cover.quadratic_fibres[:quadratic_places] if quadratic_places else ():
+        precision = 1 - min(0, int(_orders(monomials, *cover.over_square(places[1:], below, 1)).min()))
+        fibre = cover.over_square(places[1:], below, precision)
+        values.append(coordinates(fibre[0].series[0].field, field)[next(principal_parts(monomials, fibre))[:, -1]])
+    return basis_by_order(field, cover.genus, bound, at_base, conditions, values)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import zlib
 from collections.abc import Iterator
 from functools import cache
@@ -13,7 +14,7 @@ from ctdb.search.constacyclic import ConstacyclicFamily, Multiplicities
 from ctdb.search.context import SearchContext, Target
 from ctdb.search.cyclic import visit
 from ctdb.search.proving import proof_seconds
-from ctdb.search.sweeps.candidates import Steps, longest_proofs
+from ctdb.search.sweeps.candidates import Candidates, Steps, longest_proofs
 
 _MOST_CODES = 200_000
 """A length and dimension with more codes than this is left to the random method `cyclic`."""
@@ -40,12 +41,41 @@ def ideals(sizes: list[int], repeats: int, counts: list[list[int]], k: int) -> I
             yield from ((times, *ideal) for ideal in ideals(sizes[1:], repeats, counts[1:], rest))
 
 
+def _classes(family: ConstacyclicFamily, k: int) -> Iterator[Multiplicities]:
+    """One code of dimension k from each class of equivalent ones."""
+    degrees, repeats = family.binomial.degrees, family.binomial.repeats
+    seen = set()
+    for ideal in ideals(degrees, repeats, code_counts(degrees, repeats), k):
+        if (key := family.key(ideal)) not in seen:
+            seen.add(key)
+            yield ideal
+
+
+def _past_the_grid(context: SearchContext) -> Steps:
+    """Shorten the codes with 2m checks and the first length (q^m - 1)/(q - 1) that is past the grid.
+
+    Over GF(4), Gevorkyan's codes of distance 5 are among them.
+    """
+    q, last = context.q, context.length
+    m, n = next((m, n) for m in itertools.count(2) if (n := (q**m - 1) // (q - 1)) > last)
+    if n < 2 * last and 2 * m < last and (d := int(context.targets[last, last - 2 * m])):
+        candidates = Candidates(context)
+        candidates.longest = n
+        for family in map(ConstacyclicFamily, binomials(context.field, n)):
+            for ideal in _classes(family, n - 2 * m):
+                if code := family.proved(context, ideal, d):
+                    candidates.add(n, n - 2 * m, d, lambda one: one, code)
+                yield
+        yield from candidates.offer()
+
+
 def sweep(context: SearchContext) -> Steps:
     """Visit one code of each class, starting where there are the fewest codes for the most open cells.
 
     A length, constant and dimension that has been gone through is recorded in `context.efforts`, and not done again
     for the same wanted cells. For other cells, other codes may be of use.
     """
+    yield from _past_the_grid(context)
     field = context.field
     is_open = context.built < context.cells.wanted + context.cells.keep_improving * context.length
     weights = np.pad(context.cells.priorities * is_open, _REACH)
@@ -66,12 +96,8 @@ def sweep(context: SearchContext) -> Steps:
     family_of = cache(ConstacyclicFamily)
     for _, _, target, task, binomial in sorted(work):
         family = family_of(binomial)
-        counts = code_counts(binomial.degrees, binomial.repeats)
-        seen = set()
-        for ideal in ideals(binomial.degrees, binomial.repeats, counts, target.k):
-            if (key := family.key(ideal)) not in seen:
-                seen.add(key)
-                with longest_proofs(context):
-                    visit(context, family, ideal)
-                yield
+        for ideal in _classes(family, target.k):
+            with longest_proofs(context):
+                visit(context, family, ideal)
+            yield
         context.efforts[task] = 1

@@ -14,7 +14,8 @@ from ctdb.algebra.fields import field_of
 from ctdb.atlas.curves import KnownCurve, known_curves
 from ctdb.atlas.plans import CodePlan
 from ctdb.codes import recipes
-from ctdb.codes.curves.curve import nested_checks
+from ctdb.codes.curves.curve import nested_checks, quadratic_place_count, shared_curve
+from ctdb.codes.curves.curve_codes import curve_code
 from ctdb.codes.derived.construction_x import construction_x, construction_x3
 from ctdb.codes.derived.subcodes import subfield_subcode, trace_code
 from ctdb.codes.linear import LinearCode
@@ -66,11 +67,20 @@ def add_chain(candidates: Candidates, n: int, chain: list[ChainMember]) -> None:
         add_lengthenings(candidates, n, code, chain[:i][::-1][:_MOST_SUBCODES])
 
 
+def _add_quadratic_places(candidates: Candidates, curve: KnownCurve) -> None:
+    """Add the codes that use places of degree 2 too. Each acts as three more points and one more unit of genus."""
+    for count in range(1, 1 + quadratic_place_count(shared_curve(curve.q, curve.equations))):
+        n, genus = curve.semigroup.n + 1 + 3 * count, len(curve.semigroup.gaps) + count
+        for k in range(1, n - genus) if n <= candidates.longest else ():
+            candidates.add(n, k, n + 1 - k - genus, curve_code, curve.q, curve.equations, k, True, False, count)
+
+
 def sweep_curves(context: SearchContext) -> Steps:
     """Lengthen the nested codes on each known curve over the field."""
     candidates = Candidates(context)
-    for curve in known_curves(context.q):
-        for dual in (False, True) if curve.semigroup.n <= candidates.longest else ():
+    for curve in (curve for curve in known_curves(context.q) if curve.semigroup.n <= candidates.longest):
+        _add_quadratic_places(candidates, curve)
+        for dual in (False, True):
             members = [
                 ChainMember(p.k, p.d, partial(recipes.build, p.recipe)) for p in curve.plans(dual, extended=False)
             ]

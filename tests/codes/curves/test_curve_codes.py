@@ -3,7 +3,8 @@ import random
 
 import pytest
 
-from ctdb import hermitian_code
+from ctdb import LinearCode, hermitian_code
+from ctdb.codes.curves.curve import Curve, quadratic_place_count
 from ctdb.codes.curves.curve_codes import curve_code, elliptic_code
 from ctdb.errors import InputError
 from tests.codes.curves.members_curves import random_curve
@@ -25,6 +26,47 @@ def test_every_code_on_a_random_curve_has_its_bound_and_that_of_the_genus(q, lea
                 assert all(
                     large._space.contains(small._space.basis).all() for small, large in itertools.pairwise(codes)
                 )
+
+
+@pytest.mark.parametrize("q", [2, 3, 4, 5, 9])
+def test_each_place_of_degree_2_adds_three_symbols_and_two_units_of_distance(q):
+    rng = random.Random(q)
+    for _ in range(4):
+        equations, curve = random_curve(
+            rng, q, lambda curve: curve.genus < 5 and 3 < curve.point_count < 13 and quadratic_place_count(curve)
+        )
+        count = quadratic_place_count(curve)
+        n = curve.point_count + 3 * count
+        for k in range(1, min(6, n + 1 - count - curve.genus)):
+            code = curve_code(q, equations, k, quadratic_places=count)
+            assert (code.length, code.dimension) == (n, k)
+            assert n + 1 - k - curve.genus - count <= code.distance_bounds.lower <= true_distance(code), code.recipe
+
+
+@pytest.mark.parametrize(
+    ("k", "options", "message"),
+    [
+        (2, {"quadratic_places": 9}, "quadratic_places must be at most 2"),
+        (2, {"quadratic_places": -1}, "quadratic_places must be at least 0"),
+        (9, {"quadratic_places": 1}, "the dimension k must be at most 5"),
+        (2, {"quadratic_places": 1, "dual": True}, "not dual"),
+        (2, {"quadratic_places": 1, "extended": False}, "must be extended"),
+    ],
+)
+def test_bad_quadratic_places(k, options, message):
+    """On this curve, which has 4 points, y^2 is a non-square at x = 1 and x = 4."""
+    with pytest.raises(InputError, match=message):
+        curve_code(5, "y^2 = x^3 + x", k, **options)
+
+
+def test_the_codes_on_the_modular_curve_have_their_bounds():
+    assert Curve(9, "X(11)").point_count == 11 * (11**2 - 1) // 12  # the supersingular points
+    for k, dual in [(k, False) for k in range(1, 6)] + [(k, True) for k in range(105, 110)]:
+        code = curve_code(9, "X(11)", k, dual=dual)
+        assert code.distance_bounds.lower <= LinearCode(9, code._space.basis).minimum_distance()
+    assert curve_code(9, "X(11)", 39).distance_bounds.lower == 46
+    with pytest.raises(InputError, match=r"over GF\(9\) alone"):
+        Curve(3, "X(11)")
 
 
 @pytest.mark.parametrize("k", [2, 4, 6])

@@ -38,7 +38,9 @@ def context_for(q, n, k, d, length=None):
         (concatenated.sweep, 2, 45, 13, 15),
         (lengthened_bch.sweep, 2, 67, 39, 11),
         (chains.sweep_curves, 8, 27, 4, 20),
+        (chains.sweep_curves, 9, 33, 12, 17),
         (all_cyclic.sweep, 2, 51, 8, 24),
+        (all_cyclic.sweep, 4, 80, 72, 5),
         (double_circulant.sweep, 3, 36, 18, 12),
     ],
 )
