@@ -55,6 +55,8 @@ def _distinct(items: Symbols, name: str) -> Symbols:
 
 def as_distinct_symbols(field: Field, values: object, name: str) -> Symbols:
     """Check and convert a user's list of symbols. It must not be empty, and no symbol may be repeated."""
+    if type(values) is int:
+        raise InputError(f"{name} must be a list, not {brief(values)}. For that many, write range({brief(values)}).")
     symbols = as_vector(field, values, name)
     if not len(symbols):
         raise InputError(f"{name} must hold at least one symbol")

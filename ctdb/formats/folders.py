@@ -6,6 +6,7 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +52,11 @@ class FolderReader:
             raise InputError(f"there is no file of codes in {', '.join(map(source_name, sources))}")
         for group in groups.values():
             try:  # a pair may be there in two formats
-                yield from list(read_codes(sorted(group, key=lambda path: Path(path).suffixes), **self._options))
+                found = list(read_codes(sorted(group, key=lambda path: Path(path).suffixes), **self._options))
+                if self._options.get("quantum") and len(found) == 1 and not found[0].name:
+                    first = Path(group[0]).absolute()
+                    found = [replace(found[0], name=first.parent.name if group[1:] else first.stem)]
+                yield from found
             except (CtdbError, EOFError) as error:
                 names = list(map(source_name, group))
                 self.unreadable.append(str(error) if any(n in str(error) for n in names) else f"{names[0]}: {error}")

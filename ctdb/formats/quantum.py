@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ctdb.algebra import symplectic
+from ctdb.algebra import matrices, symplectic
 from ctdb.algebra.fields import Field, Symbols, field_of
 from ctdb.algebra.stabilizers import Stabilizer
 from ctdb.errors import InputError, argument
@@ -38,6 +38,7 @@ class QuantumReader:
         self.forced: str | None = None
         self._kinds: set[str | None] = set()
         self._waiting: dict[tuple[str, str], _Checks] = {}
+        self._last_unnamed: tuple[Field, Symbols] | None = None
 
     def take(self, raw: RawMatrix, document: Document) -> list[Reading]:
         """Return the code that this matrix gives or completes, if there is one. Logical operators are passed over."""
@@ -49,6 +50,8 @@ class QuantumReader:
         notation, rows = dense_matrix(raw, document.flags)
         if part is None:
             space = _of_one_matrix(raw, notation.field, rows, document.flags)
+            if self._may_complete_a_pair(raw, notation.field, rows):
+                raw.notes.append(f"two orthogonal matrices are each read as (X | Z). {_advice_on_pairs()}")
         else:
             checks = _Checks(part.kind, document.name, raw, notation.field, rows)
             if (first := self._waiting.pop((place, part.rest), None)) is None:
@@ -74,6 +77,13 @@ class QuantumReader:
         for checks in self._waiting.values():
             raise InputError(f"{checks.source}, line {checks.raw.line}: {_no_partner(checks)}")
 
+    def _may_complete_a_pair(self, raw: RawMatrix, field: Field, rows: Symbols) -> bool:
+        """Whether a matrix with no name is orthogonal to the one before it, as HZ is to HX."""
+        last, self._last_unnamed = self._last_unnamed, (field, rows)
+        if raw.facts.is_stabilizer or last is None or (last[0].q, last[1].shape[1]) != (field.q, rows.shape[1]):
+            return False
+        return not matrices.product(field, last[1], rows.T).any()
+
     def _part(self, raw: RawMatrix, source: str) -> tuple[str, Part | None]:
         """Return where a matrix's partner must be, and its part: by the flag, the file's name, or its own name."""
         own, of_file = part_of(raw.facts.called), part_of_file(source)
@@ -82,6 +92,10 @@ class QuantumReader:
         if of_file is None or raw.facts.is_stabilizer:
             return source, own
         return str(PurePath(source).parent), Part(own.kind, of_file.rest) if own and raw.is_variable else of_file
+
+
+def _advice_on_pairs() -> str:
+    return f"For a CSS code, name the matrices Hx and Hz, or pass two files as {argument('hx')} and {argument('hz')}."
 
 
 def _no_partner(checks: _Checks) -> str:
@@ -134,9 +148,14 @@ def _of_one_matrix(raw: RawMatrix, field: Field, rows: Symbols, flags: Flags) ->
     try:
         return Stabilizer.of_generators(field, forms[chosen])
     except InputError as error:
-        cause = str(error).partition(". ")[0]
-        advice = f". They all do with {argument(interleaved=not chosen)}, in which the columns have another order."
-        raise InputError(cause + advice * bool(commuting)) from None
+        sentences = [str(error).partition(". ")[0].rstrip(".") + "."]
+        if commuting:
+            sentences.append(
+                f"They all do with {argument(interleaved=not chosen)}, in which the columns have another order."
+            )
+        if not facts.is_stabilizer:
+            sentences.append(f"The matrix is read as (X | Z). {_advice_on_pairs()}")
+        raise InputError(" ".join(sentences)) from None
 
 
 def _claim(raw: RawMatrix, n: int, k: int) -> int | None:

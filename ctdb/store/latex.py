@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from ctdb.errors import InputError, brief, unknown
-from ctdb.kinds import STABILIZER, in_brackets
+from ctdb.kinds import LINEAR, STABILIZER, in_brackets
 from ctdb.store.queries import Names
 from ctdb.store.queries import listed as listed_names
 from ctdb.store.records import Details, Record, shown_upper
@@ -104,7 +104,8 @@ def latex_table(records: Iterable[Record], columns: Names | None = None) -> str:
         if name not in _COLUMNS:
             raise unknown("column", name, _COLUMNS)
     alignments, headings, cells = zip(*(_COLUMNS[name] for name in names), strict=True)
-    heading = " & ".join(headings).replace("[n, k, d]", "[[n, k, d]]" if is_quantum else "[n, k, d]")
+    kinds = dict.fromkeys(record.kind for record in listed) or [LINEAR]
+    heading = " & ".join(headings).replace("[n, k, d]", ", ".join(in_brackets(kind, *"nkd") for kind in kinds))
     # A row's first cell is braced if it starts with [, which would be an option of the \\ before it.
     rows = [re.sub(r"^\[[^&]*\]", r"{\g<0>}", " & ".join(str(cell(record)) for cell in cells)) for record in listed]
     lines = [rf"\begin{{tabular}}{{{''.join(alignments)}}}", r"\hline", rf"{heading} \\", r"\hline"]

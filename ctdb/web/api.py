@@ -33,9 +33,9 @@ def best() -> Response:
 
 @routes.get("/table")
 def table() -> Response:
-    arguments = Arguments("q", "n", "k", "quantum", *_NO_EFFECT)
+    arguments = Arguments("q", "n", "k", "quantum", "open", *_NO_EFFECT)
     lengths = arguments.range("n") or (None, None)
-    cells = questions.table(arguments.order(), lengths, arguments.range("k"), arguments.flag("quantum"))
+    cells = questions.table(arguments.order(), lengths, arguments.range("k"), *map(arguments.flag, ("quantum", "open")))
     return json_response([cell.to_json() for cell in cells])
 
 

@@ -108,18 +108,18 @@ def best() -> str:
 @routes.get("/table")
 def table() -> str:
     blocks = [(first, first + _LENGTHS_AT_ONCE - 1) for first in range(1, limits.LENGTH, _LENGTHS_AT_ONCE)]
-    arguments = Arguments("q", "n", "k", "quantum")
+    arguments = Arguments("q", "n", "k", "quantum", "open")
     quantum = arguments.flag("quantum")
     q = arguments.order()
     dimensions = arguments.range("k")
     lengths = arguments.range("n") or (blocks[0] if dimensions is None else (None, None))
-    grid = _grid(q, lengths, dimensions, quantum)
+    grid = _grid(q, lengths, dimensions, quantum, arguments.flag("open"))
     return render_template("table.html", q=q, quantum=quantum, lengths=lengths, blocks=blocks, grid=grid)
 
 
-def _grid(q: int, lengths: Range, dimensions: Range | None, quantum: bool = False) -> Markup:
+def _grid(q: int, lengths: Range, dimensions: Range | None, quantum: bool = False, only_open: bool = False) -> Markup:
     """Draw the coloured grid, in which each cell links to its best code."""
-    cells = questions.table(q, lengths, dimensions, quantum)
+    cells = questions.table(q, lengths, dimensions, quantum, only_open)
     address = url_for(".best", q=q, quantum="on" if quantum else None)
     return Markup(cells.to_html(lambda cell: f"{address}&n={cell.n}&k={cell.k}", styled=False))
 

@@ -77,14 +77,14 @@ def matching() -> list[Record]:
     return records
 
 
-def table(q: int, lengths: Range, dimensions: Range | None, quantum: bool) -> TableCells:
+def table(q: int, lengths: Range, dimensions: Range | None, quantum: bool, only_open: bool) -> TableCells:
     """Return the cells of the table of bounds."""
     limits.check("q", q, limits.ORDER, "table")
     for end in lengths:
         limits.check("n", end, limits.LENGTH, "table")
     limits.check("k", dimensions[0] if dimensions else None, limits.LENGTH, "table")
     with one_at_a_time():
-        return database().table(q, lengths, dimensions, quantum=quantum)
+        return database().table(q, lengths, dimensions, quantum=quantum, only_open=only_open)
 
 
 def best(arguments: Arguments) -> Best:

@@ -1,9 +1,19 @@
+import re
+
+from ctdb.search.methods import METHODS, QUANTUM_METHODS
+
+
 def test_a_find_is_stored_and_improves_best(cli):
     (before,) = cli.json("table", "-q", 11, "-n", 19, "-k", 3)
     found = cli.json("search", "-q", 11, "-n", 19, "-k", 3, "-d", 16, "--method", "orbits", "--seed", 1)
     assert before["d_built"] < 16
     assert found[-1]["label"] in [record["label"] for record in cli.json("query", "--mine")]
     assert cli.json("best", "-q", 11, "-n", 19, "-k", 3)["code"]["d"] == 16
+
+
+def test_the_help_names_every_method(cli):
+    words = re.findall(r"[\w-]+", re.sub(r"-\n +", "-", cli("search", "--help").stdout))
+    assert {*METHODS, *QUANTUM_METHODS} <= set(words)
 
 
 def test_an_unreached_distance_exits_with_1(cli):

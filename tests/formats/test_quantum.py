@@ -125,6 +125,26 @@ def test_faults():
     assert "`quantum=True`" in refusal(COMPLEX)
 
 
+def test_a_pair_without_names_is_not_misread_in_silence():
+    """The rows of RM(1, 4) are HX and HZ of a [[16, 6, 4]] code, and also commute as (X | Z)."""
+    rows = np.array(ctdb.reed_muller_code(2, 4, 1).generator_matrix.tolist())
+    for data in (saved(np.savez, rows, rows), saved(np.save, np.array([rows, rows]))):
+        assert "name the matrices Hx and Hz" in entries(data, quantum=True)[1].notes[-1]
+    assert "name the matrices Hx and Hz" in refusal(saved(np.savez, np.eye(4, dtype=int), HZ), quantum=True)
+    assert not any("Hx" in note for one in entries(saved(np.savez, HALVES, HALVES), quantum=True) for note in one.notes)
+
+
+def test_a_code_in_a_folder_is_named_after_its_file(tmp_path, capsys):
+    (tmp_path / "codes" / "b").mkdir(parents=True)
+    np.savez(tmp_path / "codes" / "a.npz", hx=HX, hz=HZ)
+    np.save(tmp_path / "codes" / "b" / "hx.npy", HZ)
+    np.save(tmp_path / "codes" / "b" / "hz.npy", HX)
+    with ctdb.Database(tmp_path / "codes.db", atlas=False) as db:
+        assert [code.name for code in db.add_folder(tmp_path / "codes", quantum=True).codes] == ["a", "b"]
+    run(["--db", str(tmp_path / "codes.db"), "add", str(tmp_path / "codes")])
+    assert "were read as linear codes" in " ".join(capsys.readouterr().err.split())
+
+
 def test_files_are_paired_by_name(tmp_path):
     files = {"a_Hx.txt": HX, "b-hz.csv": HX, "a_Lx.txt": HZ, "a_Hz.txt": HZ, "b-hx.txt": HZ}
     for name, rows in files.items():

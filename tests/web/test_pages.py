@@ -43,6 +43,14 @@ def test_the_records_are_the_codes_above_a_table(client, db):
         assert listed(client.get(f"{address}limit=50")) == labels
 
 
+def test_the_table_can_show_only_its_open_cells(client):
+    """The [32, 16] cell is settled, and the [72, 36] cell is a famous open one."""
+    assert "n=32&amp;k=16" in client.get("/table?n=32&k=16").text
+    assert "n=32&amp;k=16" not in client.get("/table?n=32&k=16&open=on").text
+    assert "n=72&amp;k=36" in client.get("/table?n=72&k=36&open=on").text
+    assert [len(client.get(f"/api/table?n={2 * k}&k={k}&open=on").json) for k in (16, 36)] == [0, 1]
+
+
 def test_every_format_is_offered_and_each_download_reads_back_as_the_code(client, tmp_path):
     links = re.findall(r'href="(/download[^"]+)">([^<]+)', client.get("/codes/beats").text)
     assert {format for _, format in links} == set(writable_names())

@@ -81,7 +81,7 @@ def query(
         if not first and not as_json:
             note(f"No code matches. {empty_answer_text(db, keywords)}")
         batch = {name: keywords[name] for name in ("source", "name", "note") if keywords[name]}
-        may_miss_quantum = is_overview or (batch and not first and not filters.quantum)
+        may_miss_quantum = is_overview or ((batch or filters.mine) and not first and not filters.quantum)
         if may_miss_quantum and (quantum := db.tally(quantum=True, mine=True, **batch)[0]):
             note(f"`ctdb query --quantum` lists your {count(quantum, 'quantum code')}.")
         needs_proof = filters.properties or any(keywords[name] for name in RANGES if name not in ("n", "k"))

@@ -21,9 +21,9 @@ if TYPE_CHECKING:
     from ctdb import Prospect
 
 _METHODS = (
-    "cyclic, quasi-twisted, orbits, greedy, neighbours, concatenated, goppa, lengthened-bch, curves, subfield,"
-    " self-orthogonal, all-cyclic or double-circulant. With --quantum: shortening, quasi-cyclic or added-stabilizers."
-    " Default: all."
+    "cyclic, quasi-twisted, orbits, monomial, greedy, neighbours, concatenated, shortened, goppa, self-orthogonal,"
+    " lengthened-bch, curves, subfield, all-cyclic or double-circulant."
+    " With --quantum: shortening, quasi-cyclic or added-stabilizers. Default: all."
 )
 
 
@@ -31,9 +31,13 @@ def _print_plan(cells: list[Prospect], as_json: bool) -> None:
     if as_json:
         print_json(cell._asdict() for cell in cells)
     else:
-        columns = "n", "k", "d", "table", "expected seconds"
+        columns = "n", "k", "d", "table", "seconds, if it exists"
         print_table(columns, ((*cell[:-1], f"{cell.seconds:,g}") for cell in cells), right=columns)
-    note("These estimates are hopeful, until a search has corrected them." if cells else "No record is within reach.")
+    note(
+        "Many of these codes may not exist. A failed search raises its estimate."
+        if cells
+        else "No record is within reach."
+    )
 
 
 def search(

@@ -19,7 +19,7 @@ _LONGEST_SECONDS = 1e9
 _MOST_SLOWDOWN = 300.0
 """The estimate from one family counts as at most this many times its shape's expected time."""
 _LOG_MANY_CLASSES = 25
-_RECORD_ODDS = 0.05
+_RECORD_ODDS = 0.001
 """About the share of the most promising shapes for a record that give one as soon as the estimate says."""
 _RADICES = (257, 17, 13, 257, 5, 17, 9, 7, 257)
 """Each field of a `Shape` is below its radix, so that one number stands for the shape."""
