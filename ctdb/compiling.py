@@ -60,9 +60,15 @@ def _for_searches(field: Field) -> None:
             db.search(field.q, (8, 32), (3, 24), time_limit=0.3, methods=method, threads=1)
 
 
+def _for_qubit_searches() -> None:
+    with Database(":memory:", atlas=False) as db:
+        db.search(2, 12, 4, 4, methods="quasi-cyclic", threads=1, quantum=True)
+
+
 def _tasks(fields: list[Field]) -> Iterator[tuple[str, Callable[[], None]]]:
     yield "matrices and decoders", _for_every_field
     yield "sparse checks", _for_sparse_checks
+    yield "searches for qubit codes", _for_qubit_searches
     for field in fields:
         yield f"distances over {field}", partial(_for_distances, field)
         yield f"searches over {field}", partial(_for_searches, field)

@@ -13,14 +13,21 @@ FLAG = re.compile(r"(?:^|[\s(])(--[a-z][a-z-]+|-[qnkdrifo])(?=$|[\s.,;:)])")
 OTHER_PROGRAMS = ("re.", "subprocess.", "parser.")  # calls whose strings are patterns, or the flags of another program
 
 
+def text_in(node):
+    if isinstance(node, ast.Constant):
+        return str(node.value)
+    return " ".join(map(text_in, ast.iter_child_nodes(node)))
+
+
 def flags_in(node):
     """Yield each flag that a string names, other than in a docstring or in a whole command between backticks."""
     if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
         return
     if isinstance(node, ast.Call) and ast.unparse(node.func).startswith(OTHER_PROGRAMS):
         return
-    if isinstance(node, ast.Constant) and isinstance(node.value, str):
-        yield from FLAG.findall(re.sub(r"`(ctdb|python|dask) [^`]*`?", "", node.value))
+    if isinstance(node, ast.JoinedStr) or (isinstance(node, ast.Constant) and isinstance(node.value, str)):
+        yield from FLAG.findall(re.sub(r"`(ctdb|python|dask) [^`]*`?", "", text_in(node)))
+        return
     for child in ast.iter_child_nodes(node):
         yield from flags_in(child)
 

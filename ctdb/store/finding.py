@@ -122,10 +122,10 @@ def _by_parameters(
         listed = ", ".join(choices[:_MOST_CHOICES]) + ", ..." * (len(found) > _MOST_CHOICES)
         raise InputError(f"several codes are {text}: {listed}. Name one of them.")
     other_field = connection.scalar(sa.select(sa.func.min(codes.c.q)).where(*wanted)) if d and q is None else None
-    best = f"ctdb best {'--quantum' if kind == STABILIZER else f'-q {q or 2}'} -n {n} -k {k}"
+    best = f"`ctdb best {'--quantum' if kind == STABILIZER else f'-q {q or 2}'} -n {n} -k {k}`"
     advice = f" Did you mean {text}_{other_field}?" if other_field else ""
     if n and k and k <= n <= 256 and q in ((None, 2, 3, 4, 5, 7, 8, 9) if kind == LINEAR else (None, 2)):
-        advice += f" `{best}` builds the best code of that size."
+        advice += f" {best} builds the best code of that size."
     raise InputError(f"no stored code is proved to be {text} over GF({2 if q is None else q}).{advice}")
 
 

@@ -13,12 +13,13 @@ import ctdb
 
 def takes_a_code(function):
     first = next(iter(inspect.signature(function).parameters.values()), None)
-    return first is not None and re.fullmatch(r"(<class ')?[\w.]*LinearCode('>)?", str(first.annotation))
+    return first is not None and re.fullmatch(r"(<class ')?([\w.]*\.)?(Linear)?Code('>)?", str(first.annotation))
 
 
 def functions_of_a_code():
-    functions = {name: getattr(ctdb, name) for name in ctdb.__all__}
-    return {name: value for name, value in functions.items() if inspect.isfunction(value) and takes_a_code(value)}
+    """Those that make a quantum code are left out: a linear code does not know of quantum ones."""
+    functions = {name: value for name in ctdb.__all__ if inspect.isfunction(value := getattr(ctdb, name))}
+    return {name: f for name, f in functions.items() if takes_a_code(f) and not f.__module__.startswith("ctdb.quantum")}
 
 
 def test_every_function_of_a_code_is_a_method():

@@ -34,7 +34,7 @@ def has_error_without_syndrome(rows, d):
 @pytest.mark.parametrize(
     ("method", "n", "k", "d"),
     [
-        ("quasi-cyclic", 12, 0, 6),
+        ("quasi-cyclic", 12, 4, 4),
         ("quasi-cyclic", 21, 5, 6),
         ("quasi-cyclic", 20, 11, 4),
         ("shortening", 40, 30, 4),

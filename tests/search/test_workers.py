@@ -35,16 +35,17 @@ def test_other_processes_report_their_finds(monkeypatch):
 
 
 def test_other_processes_report_quantum_codes_and_their_purity(monkeypatch):
+    """Pure [[12, 4, 4]] codes are plentiful, and only a pure one gives [[11, 5, 3]]."""
     codes = FoundCodes({}.__getitem__)
     cells = atlas_cells(*table_bounds(2, kind="stabilizer"), 12, 12)
     context = SearchContext(Atlas(2, kind="stabilizer"), cells, codes.load, codes.keep, Job.start(600, threads=2), 0)
     schedule = Schedule(context, ["quasi-cyclic"])
     monkeypatch.setattr(
-        schedule, "run", lambda seconds: time.sleep(0.05) or (context.built[12, 0] < 6 and context.job.remaining > 0)
+        schedule, "run", lambda seconds: time.sleep(0.05) or (context.built[12, 4] < 4 and context.job.remaining > 0)
     )
-    assert context.built[11, 1] < 5
+    assert context.built[11, 5] < 3
     workers.run_search(schedule, codes, lambda: None)
-    assert invariants(2, context.code(context.atlas.plan(11, 1))._space.basis)["distance"] == 5
+    assert invariants(2, context.code(context.atlas.plan(11, 5))._space.basis)["distance"] == 3
 
 
 def test_a_cluster_reports_its_finds(monkeypatch):

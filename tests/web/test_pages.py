@@ -45,9 +45,9 @@ def test_the_records_are_the_codes_above_a_table(client, db):
 
 def test_the_table_can_show_only_its_open_cells(client):
     """The [32, 16] cell is settled, and the [72, 36] cell is a famous open one."""
-    assert "n=32&amp;k=16" in client.get("/table?n=32&k=16").text
-    assert "n=32&amp;k=16" not in client.get("/table?n=32&k=16&open=on").text
-    assert "n=72&amp;k=36" in client.get("/table?n=72&k=36&open=on").text
+    assert "/best?q=2&amp;n=32&amp;k=16" in client.get("/table?n=32&k=16").text
+    assert "/best?q=2&amp;n=32&amp;k=16" not in client.get("/table?n=32&k=16&open=on").text
+    assert "/best?q=2&amp;n=72&amp;k=36" in client.get("/table?n=72&k=36&open=on").text
     assert [len(client.get(f"/api/table?n={2 * k}&k={k}&open=on").json) for k in (16, 36)] == [0, 1]
 
 
