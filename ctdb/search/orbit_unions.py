@@ -32,6 +32,8 @@ _MOST_INDEX = 24
 _MOST_CANDIDATES = 3000
 _MOST_ENTRIES = 2e7
 _MOST_LIGHT_ORBITS = 40
+_LONGEST_WITH_SMALL_GROUPS = 32
+_LONG_ATTEMPT = 0.2
 
 
 def tabu_search(
@@ -157,9 +159,15 @@ class _OrbitTable:
 
 
 def _choose_group(context: SearchContext, target: Target) -> CyclicGroup | None:
-    """A random cyclic group. Large orders are preferred, and those that nearly divide n."""
+    """A random cyclic group. Large orders are preferred, and those that nearly divide n.
+
+    A short code that has withstood a long search may have little symmetry. So the long attempts on it keep to the
+    least orders.
+    """
     n, k, _ = target
     fitting = [m for m in orders(context.field, k) if m <= n <= 32 * m and context.q ** (k - 1) / m < 1e5]
+    if n <= _LONGEST_WITH_SMALL_GROUPS and context.attempt_seconds > _LONG_ATTEMPT:
+        fitting = fitting[:4]
     odds = [m**0.5 * (4 if n % m == 0 else 2 if n % m <= 2 else 1 if n % m <= m // 2 else 0.3) for m in fitting]
     drawn = context.random.choices(fitting, odds, k=12) if fitting else ()
     return next(filter(None, (CyclicGroup.random(context.field, m, k, k, context.random) for m in drawn)), None)
