@@ -177,7 +177,7 @@ class CodeQuery:
         self._predicates = predicates
         self._two_valued = list(self._two_valued_conditions(wanted))
         names = listed(wanted.properties)
-        self._two_valued.append(codes.c.kind.in_(_kinds(wanted)))
+        self._kinds = _kinds(wanted)
         self._three_valued = [self._property(name) for name in names if name not in predicates]
         if tested := sorted(predicates.keys() & names):
             self._three_valued.append(self._passes(tested))
@@ -223,6 +223,10 @@ class CodeQuery:
                 conditions.append(_of_invariant(name, invariants.c.value).is_(None))
         return conditions
 
+    def _of_kind(self, by_index: bool = True) -> Condition:
+        """Return the condition on the kind. SQLite is told that it leaves most codes, so that it prefers the others."""
+        return sa.func.likely((codes.c.kind if by_index else codes.c.kind + "").in_(self._kinds))
+
     def _property(self, name: str) -> Condition:
         """Return the condition that a code has a property that no predicate tests."""
         if name == "pure":
@@ -255,7 +259,9 @@ class CodeQuery:
             sqlite_connection(self._connection).create_function("shortfall", len(_PARAMETERS), shortfall)
         # The last keys are those of the index, so the usual order needs no sorting.
         order = [*map(_sort_key, listed(sort)), codes.c.kind, *_PARAMETERS[:-1], codes.c.mine, codes.c.id]
-        matching = sa.select(*RECORD_COLUMNS).where(*self._two_valued, *self._three_valued).order_by(*order)
+        # The index lacks these two columns, and reading all the rows in its order would be slow.
+        of_kind = self._of_kind(by_index={"name", "family"}.isdisjoint(key.lstrip("-") for key in listed(sort)))
+        matching = sa.select(*RECORD_COLUMNS).where(of_kind, *self._two_valued, *self._three_valued).order_by(*order)
         if check_integer("the offset", offset, 0, 2**62):
             matching = matching.offset(int(offset))
         if limit is not None:  # choose from the index alone, and only then read the rows
@@ -267,7 +273,8 @@ class CodeQuery:
         """Count the codes that are proved to match, and those that could also match if more were proved."""
         verdict = sa.Grouping(sa.and_(sa.true(), *self._three_valued)).label("verdict")
         # An offset stops SQLite from merging the two selects, which would work out each verdict twice.
-        verdicts = sa.select(verdict).select_from(codes).where(*self._two_valued).offset(0).subquery().c.verdict
+        possible = sa.select(verdict).select_from(codes).where(self._of_kind(), *self._two_valued)
+        verdicts = possible.offset(0).subquery().c.verdict
         counts = sa.select(sa.func.count().filter(verdicts), sa.func.count().filter(verdicts.is_(None)))
         matching, undecided = self._connection.execute(counts).one()
         return matching, undecided
