@@ -145,7 +145,7 @@ class NumberedSteps:
             words = wording.name_by_parameters(*parameters[:4]) or words
         distances = [part.d if isinstance(part, Step) else 0 for part in parts]
         stored = self.stored_recipes.get(label) if label else None
-        proof = stored.method if stored else self._methods.get(str(call))
+        proof = stored.method if stored else self._methods.get(str(call)) if self._depth else None
         why = reason(inner, parameters.q, parameters.d, distances, places or 0, proof)
         return self._new_step(numbered, words, why, parameters, label, method)
 
