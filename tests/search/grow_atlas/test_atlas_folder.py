@@ -45,6 +45,9 @@ def test_every_published_label_is_still_shipped():
     count, digest = FIRST_RELEASE
     assert hashlib.sha256(" ".join(labels[:count]).encode()).hexdigest()[:16] == digest
     shipped = {
-        entry.label for q in code_files.atlas_files(SHIPPED) for entry in code_files.read_atlas_codes(q, SHIPPED)
+        entry.label
+        for kind in ("linear", "stabilizer")
+        for q in code_files.atlas_files(SHIPPED, kind)
+        for entry in code_files.read_atlas_codes(q, SHIPPED, kind)
     }
     assert not set(labels) - shipped
