@@ -25,14 +25,14 @@ from ctdb.runtime.result import Result
 if TYPE_CHECKING:
     from galois import FieldArray
 
-_PAULI_STRING = re.compile(r"[-+]?i?([IXYZ_]+)")
+PAULI_STRING = re.compile(r"[-+]?i?([IXYZ_]+)")
 
 
 def _as_row(field: Field, row: object) -> object:
     """A generator as `as_matrix` takes it. Text may be a Pauli string, or have a bar between its halves."""
     if not isinstance(row, str):
         return row
-    if paulis := _PAULI_STRING.fullmatch("".join(row.split())):
+    if paulis := PAULI_STRING.fullmatch("".join(row.split())):
         if field.q != 2:
             raise InputError(f"the Pauli string {brief(row)} is for qubits, so q must be 2, not {field.q}")
         places = np.array([PAULIS.index(letter) for letter in paulis[1].replace("_", "I")])

@@ -26,6 +26,7 @@ from ctdb.formats.registry import Confidence, Format
 from ctdb.formats.roles import part_of, read_variable
 from ctdb.formats.text import tidy
 from ctdb.limits import MAX_NESTING, check_integer, check_shape
+from ctdb.quantum.stabilizer import PAULI_STRING
 
 _POSITIONS = "parity_check_positions"
 _ROLES = {
@@ -104,7 +105,7 @@ def _raw_matrix(found: Found, rows: Any, line: int, flags: Flags) -> RawMatrix:
         if flags.quantum or facts.is_stabilizer:
             rows = [
                 pauli.as_bits(match[1])
-                if (match := pauli.STRING.fullmatch(row if isinstance(row, str) else ""))
+                if (match := PAULI_STRING.fullmatch(row if isinstance(row, str) else ""))
                 else row
                 for row in rows
             ]

@@ -13,7 +13,6 @@ from ctdb.formats.registry import Confidence, Format
 from ctdb.formats.roles import part_in_label
 from ctdb.quantum.stabilizer import StabilizerCode
 
-STRING = re.compile(r"[-+]?i?([IXYZ_]++)")
 _DECORATION = re.compile(
     r"(?:#|//|%).*|^[^=:\"']{0,40}(?::?=|:)|^\W*+[gGSMK]?_?\{?\d++\}?[.)]?|(?:stim\.)?Pauli\w*+|\\[a-z]++|\u2297"
 )
