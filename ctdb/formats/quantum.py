@@ -118,6 +118,11 @@ def _of_pair(first: _Checks, second: _Checks) -> Stabilizer:
     return Stabilizer.of_css_checks(x.field, x.rows, z.rows)
 
 
+def _commute(field: Field, rows: Symbols) -> bool:
+    """Whether the rows can be read as words (X | Z) that commute."""
+    return rows.shape[1] % 2 == 0 and not symplectic.products(field, rows, rows).any()
+
+
 def _of_one_matrix(raw: RawMatrix, field: Field, rows: Symbols, flags: Flags) -> Stabilizer:
     """Return the stabilizer that the rows span. Magma says of a code on qubits that it is over GF(4)."""
     facts = raw.facts
@@ -131,16 +136,14 @@ def _of_one_matrix(raw: RawMatrix, field: Field, rows: Symbols, flags: Flags) ->
             field = field_of(2)
         elif not facts.quantum:
             advice = "For an additive code on qubits, put its [[n, k]] in a comment above it."
-            if width % 2 or symplectic.products(field, rows, rows).any():
+            if not _commute(field, rows):
                 raise InputError(f"the rows are no (X | Z) over GF(4) that commute. {advice}")
             raw.notes.append(f"the rows are read as (X | Z) over GF(4). {advice}")
     forms = {False: rows, True: np.hstack([rows[:, ::2], rows[:, 1::2]])}
     allowed = facts.interleaved if flags.interleaved is None else (flags.interleaved,)
-    commuting = [
-        key for key in forms if width % 2 == 0 and not symplectic.products(field, forms[key], forms[key]).any()
-    ]
-    chosen = next((key for key in allowed if key in commuting), allowed[0])
+    chosen = allowed[0]
     if len(allowed) > 1:
+        chosen = next((key for key in allowed if _commute(field, forms[key])), chosen)
         order = "x1 z1 x2 z2 ..." if chosen else "x1 x2 ... z1 z2 ..."
         raw.notes.append(
             f"the columns are read as {order} For the other order, pass {argument(interleaved=not chosen)}."
@@ -149,7 +152,7 @@ def _of_one_matrix(raw: RawMatrix, field: Field, rows: Symbols, flags: Flags) ->
         return Stabilizer.of_generators(field, forms[chosen])
     except InputError as error:
         sentences = [str(error).partition(". ")[0].rstrip(".") + "."]
-        if commuting:
+        if any(_commute(field, form) for form in forms.values()):
             sentences.append(
                 f"They all do with {argument(interleaved=not chosen)}, in which the columns have another order."
             )
