@@ -254,13 +254,15 @@ class CodeQuery:
         self, standing: Callable[[Parameters], Standing], sort: Names, limit: int | None, offset: int
     ) -> sa.CursorResult[Any]:
         """Return the rows of the codes that are proved to match, with the columns of a record."""
-        if "standing" in [key.removeprefix("-") for key in listed(sort)]:
+        keys = listed(sort)
+        sorted_by = {key.removeprefix("-") for key in keys}
+        if "standing" in sorted_by:
             shortfall = functools.cache(lambda *row: _shortfall(Parameters(*row), standing(Parameters(*row))))
             sqlite_connection(self._connection).create_function("shortfall", len(_PARAMETERS), shortfall)
         # The last keys are those of the index, so the usual order needs no sorting.
-        order = [*map(_sort_key, listed(sort)), codes.c.kind, *_PARAMETERS[:-1], codes.c.mine, codes.c.id]
+        order = [*map(_sort_key, keys), codes.c.kind, *_PARAMETERS[:-1], codes.c.mine, codes.c.id]
         # The index lacks these two columns, and reading all the rows in its order would be slow.
-        of_kind = self._of_kind(by_index={"name", "family"}.isdisjoint(key.lstrip("-") for key in listed(sort)))
+        of_kind = self._of_kind(by_index=sorted_by.isdisjoint({"name", "family"}))
         matching = sa.select(*RECORD_COLUMNS).where(of_kind, *self._two_valued, *self._three_valued).order_by(*order)
         if check_integer("the offset", offset, 0, 2**62):
             matching = matching.offset(int(offset))
